@@ -1,0 +1,96 @@
+"""Evidence and queries: from what people type to one normal form."""
+
+import math
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from typing import Any
+
+from ibviz.model.errors import Error, ImpossibleEvidence
+from ibviz.model.frozen import FrozenDict
+from ibviz.model.network import Network, node_of
+from ibviz.model.node import Node
+
+Finding = str | frozenset[str] | Mapping[str, float]
+"""A state, a set of allowed states, or a likelihood for every state."""
+
+Evidence = Mapping[str, Any]
+Query = str | Iterable[str] | None
+
+
+def resolve_evidence(net: Network, evidence: Evidence | None) -> dict[str, Finding]:
+    """Check evidence, and spell its nodes and states as the network does."""
+    if evidence is None:
+        return {}
+    if not hasattr(evidence, "items"):
+        raise Error(f"Evidence must map nodes to findings, as {{'x': 'yes'}} does: {evidence!r}.")
+    findings: dict[str, Finding] = {}
+    for typed, finding in evidence.items():
+        node = node_of(net, typed)
+        if node.name in findings:
+            raise Error(f"The evidence names node {node.name!r} more than once.")
+        findings[node.name] = _resolve_finding(node, finding)
+    return findings
+
+
+def resolve_query(net: Network, query: Query) -> tuple[str, ...]:
+    """Check a query, and return its nodes once each, spelt as the network does."""
+    if query is None:
+        return ()
+    typed = list(query) if _is_collection(query) else [query]
+    names = dict.fromkeys(node_of(net, name).name for name in typed)
+    return tuple(sorted(names) if isinstance(query, set | frozenset) else names)
+
+
+def weights_of(node: Node, finding: Finding) -> list[float]:
+    """Return a finding as a weight for each state, scaled so that the largest is 1."""
+    if isinstance(finding, Mapping):
+        largest = max(finding.values())
+        return [finding[state] / largest for state in node.states]
+    allowed = {finding} if isinstance(finding, str) else finding
+    return [float(state in allowed) for state in node.states]
+
+
+def describe_finding(net: Network, node: str, finding: Finding) -> str:
+    """Write a finding for people, such as ``xray=yes`` or ``BP≠LOW``."""
+    if isinstance(finding, str):
+        return f"{node}={finding}"
+    if isinstance(finding, Mapping):
+        return f"{node}~({', '.join(f'{state}: {w:g}' for state, w in finding.items())})"
+    ruled_out = [state for state in net.states(node) if state not in finding]
+    if len(ruled_out) == 1:
+        return f"{node}≠{ruled_out[0]}"
+    return f"{node}∈{{{', '.join(state for state in net.states(node) if state in finding)}}}"
+
+
+def _is_collection(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _resolve_finding(node: Node, finding: Any) -> Finding:
+    if finding is None:
+        raise Error(f"The finding for node {node.name!r} is None. Leave an unobserved node out.")
+    if not _is_collection(finding):
+        return node.find_state(finding)
+    if isinstance(finding, Mapping):
+        likelihoods = _resolve_likelihoods(node, finding)
+        if any(likelihoods.values()):
+            return likelihoods
+    elif allowed := frozenset(map(node.find_state, finding)):
+        return allowed
+    message = f"The evidence is impossible: it rules out every state of node {node.name!r}."
+    raise ImpossibleEvidence(message, {node.name: finding})
+
+
+def _resolve_likelihoods(node: Node, typed: Mapping[object, object]) -> Mapping[str, float]:
+    given: dict[str, float] = {}
+    for name, weight in typed.items():
+        state = node.find_state(name)
+        if state in given:
+            raise Error(f"The likelihoods of node {node.name!r} name {state!r} more than once.")
+        if not isinstance(weight, Real) or not 0 <= float(weight) < math.inf:
+            raise Error(
+                f"The likelihood of {node.name}={state} must be a finite number "
+                f"that is not negative, not {weight!r}."
+            )
+        given[state] = float(weight)
+    return FrozenDict({state: given.get(state, 0.0) for state in node.states})

@@ -1,0 +1,54 @@
+"""Finding nodes, states and options by the names that people type."""
+
+import difflib
+import unicodedata
+from collections.abc import Collection
+from numbers import Real
+
+from ibviz.model.errors import Error
+
+_MOST_LISTED = 12
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFC", text).strip().casefold()
+
+
+def _as_number(text: str) -> float | None:
+    try:
+        return float(text)
+    except ValueError:
+        return None
+
+
+def loose_matches(typed: object, names: Collection[str]) -> list[str]:
+    """Return the names that ``typed`` may mean: itself, else those equal but for case or spaces."""
+    text = str(typed)
+    if text in names:
+        return [text]
+    folded = _folded(text)
+    matches = [name for name in names if _folded(name) == folded]
+    if not matches and isinstance(typed, Real) and not isinstance(typed, bool):
+        return [name for name in names if _as_number(name) == typed]
+    return matches
+
+
+def suggestion(typed: object, names: Collection[str]) -> str:
+    """Return a sentence with the closest name and, if there are few, all of them."""
+    by_folded = {_folded(name): name for name in names}
+    closest = difflib.get_close_matches(_folded(str(typed))[:200], by_folded, n=1, cutoff=0.5)
+    hint = f" Did you mean {by_folded[closest[0]]!r}?" if closest else ""
+    if 0 < len(names) <= _MOST_LISTED:
+        hint += f" Choose from {', '.join(map(repr, names))}."
+    return hint
+
+
+def find_name(typed: object, names: Collection[str], *, owner: str, kind: str) -> str:
+    """Return the one name that ``typed`` means, or raise an error with the closest match."""
+    matches = loose_matches(typed, names)
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        options = " or ".join(map(repr, matches))
+        raise Error(f"{owner} has more than one {kind} like {typed!r}: write {options}.")
+    raise Error(f"{owner} has no {kind} {typed!r}.{suggestion(typed, names)}")
