@@ -1,6 +1,91 @@
-"""Jupyter widgets and anytime inference for Bayesian networks."""
+"""Jupyter widgets and anytime inference for Bayesian networks.
 
+The names in ``__all__`` and those of ``ibviz.plots`` are public. Everything else may change.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from ibviz.examples import describe_examples, example
+from ibviz.inference.anytime import assignments, infer, posterior
+from ibviz.inference.condition import IBCheck, Violation, check_ib
+from ibviz.inference.cubes import hypercubes
+from ibviz.inference.frames import assignments_frame
+from ibviz.inference.marginals import exact
+from ibviz.inference.results import Assignment, Hypercube, Snapshot
 from ibviz.model.errors import Error, ImpossibleEvidence, TooLarge
 from ibviz.model.network import Network
 
-__all__ = ["Error", "ImpossibleEvidence", "Network", "TooLarge"]
+if TYPE_CHECKING:
+    from ibviz import plots
+    from ibviz.formats import (
+        from_pgmpy,
+        from_pyagrum,
+        load,
+        load_cases,
+        save,
+        save_cases,
+        to_pgmpy,
+        to_pyagrum,
+    )
+    from ibviz.generators import diagnosis_network, random_network
+    from ibviz.inference.program import integer_program
+    from ibviz.widgets import Explorer
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Assignment",
+    "Error",
+    "Explorer",
+    "Hypercube",
+    "IBCheck",
+    "ImpossibleEvidence",
+    "Network",
+    "Snapshot",
+    "TooLarge",
+    "Violation",
+    "assignments",
+    "assignments_frame",
+    "check_ib",
+    "describe_examples",
+    "diagnosis_network",
+    "exact",
+    "example",
+    "from_pgmpy",
+    "from_pyagrum",
+    "hypercubes",
+    "infer",
+    "integer_program",
+    "load",
+    "load_cases",
+    "plots",
+    "posterior",
+    "random_network",
+    "save",
+    "save_cases",
+    "to_pgmpy",
+    "to_pyagrum",
+]
+
+# These load on first use, so that importing ibviz stays quick.
+_HOMES = {
+    "Explorer": "widgets",
+    "diagnosis_network": "generators",
+    "integer_program": "inference.program",
+    "random_network": "generators",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'ibviz' has no attribute {name!r}")
+    if name == "plots":
+        return importlib.import_module("ibviz.plots")
+    found = getattr(importlib.import_module(f"ibviz.{_HOMES.get(name, 'formats')}"), name)
+    globals()[name] = found
+    return found
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -66,7 +66,7 @@ def check_table_size(node: str, shape: Sequence[int]) -> None:
     if len(shape) - 1 > MAX_TABLE_PARENTS or math.prod(shape) > MAX_TABLE_ENTRIES:
         raise TooLarge(
             f"The table of node {node!r}, with {len(shape) - 1:,} parents, passes the limit of "
-            f"{MAX_TABLE_ENTRIES:,} entries or {MAX_TABLE_PARENTS} parents. Rules have no such limit."
+            f"{MAX_TABLE_ENTRIES:,} entries or {MAX_TABLE_PARENTS} parents."
         )
 
 

@@ -1,0 +1,1 @@
+"""Inference engines. They know nothing of threads, widgets or files."""

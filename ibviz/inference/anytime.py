@@ -1,0 +1,120 @@
+"""The public calls that list assignments and bound posteriors."""
+
+import time
+from collections.abc import Generator
+
+from ibviz.inference.conflict import explain_impossible, require_possible
+from ibviz.inference.listing import ranked_entries
+from ibviz.inference.options import DEFAULT_MEMORY, Options
+from ibviz.inference.problem import Question
+from ibviz.inference.results import Assignment, Snapshot
+from ibviz.inference.run import Run
+from ibviz.inference.space import Space
+from ibviz.inference.work import Impossible, finish
+from ibviz.model.errors import Error
+from ibviz.model.evidence import Evidence, Query
+from ibviz.model.network import Network
+
+
+def assignments(
+    net: Network,
+    evidence: Evidence | None = None,
+    query: Query = None,
+    *,
+    method: str = "auto",
+    heuristic: str = "cost-sharing",
+    prune: bool = False,
+    delta: float = 0,
+    memory: float = DEFAULT_MEMORY,
+) -> Generator[Assignment, None, None]:
+    """Yield the minimal IB assignments that hold the evidence and a value for each query node.
+
+    An independence-based assignment leaves out the nodes that do not matter, given the values
+    of those that do (Santos and Shimony, 1994). Each comes once, most probable first, and is
+    computed only when asked for. Finding even the first is NP-hard; the cost grows with the
+    number of hypercubes, not with the width of the graph.
+
+    The options are those of ``infer``. An engine that passes ``memory`` raises ``TooLarge``.
+    """
+    options = Options(method, heuristic, prune, delta, memory=memory)
+    if method == "sweep":
+        raise Error("The sweep gives no list. Use method='auto', 'search' or 'ilp'.")
+    return _listed(Question.of(net, evidence, query, prune), options)
+
+
+def infer(
+    net: Network,
+    evidence: Evidence | None = None,
+    query: Query = None,
+    *,
+    tolerance: float = 1e-3,
+    limit: int | None = 25,
+    timeout: float | None = None,
+    method: str = "auto",
+    heuristic: str = "cost-sharing",
+    prune: bool = False,
+    delta: float = 0,
+    memory: float = DEFAULT_MEMORY,
+) -> Generator[Snapshot, None, None]:
+    """Yield a ``Snapshot`` about every 50 ms of work, with bounds that only narrow.
+
+    Args:
+        evidence: ``{node: finding}``. A finding is a state, a set of allowed states, or
+            ``{state: likelihood}``, in which a state that is left out has likelihood 0.
+        query: a node, a list of nodes, or ``None`` to explain the evidence alone.
+        tolerance: the run is done once the list is long enough and ``gap`` is no more than this.
+        limit: how many assignments to list; 0 for none. With ``None``, ``"auto"`` lists all,
+            and ``"search"`` and ``"ilp"`` list until the tolerance is met (all, if that is 0).
+        timeout: seconds after which the run ends with what it knows.
+        method: ``"search"`` and ``"ilp"`` answer from the list alone. ``"sweep"`` bounds the
+            answer without a list. ``"auto"`` lists by the search and then the ILP, and answers
+            by exact inference where that is cheap, else by the sweep.
+        heuristic: for the search, ``"cost-sharing"`` or the paper's ``"cost-so-far"``.
+        prune: drop findings that are d-separated from the query. This changes P(evidence).
+        delta: let entries count as the same when the least is ``1 - delta`` of the greatest.
+        memory: the budget of each engine, in bytes.
+
+    Raises:
+        ImpossibleEvidence: once the evidence is found to have probability zero.
+        TooLarge: where a node has too many hypercubes, or the query too many joint states.
+    """
+    options = Options(method, heuristic, prune, delta, tolerance, limit, timeout, memory)
+    return _snapshots(Run(net, evidence, query, options))
+
+
+def posterior(
+    net: Network,
+    evidence: Evidence | None = None,
+    query: Query = None,
+    *,
+    tolerance: float = 1e-3,
+    limit: int | None = 25,
+    timeout: float | None = 60,
+    method: str = "auto",
+    heuristic: str = "cost-sharing",
+    prune: bool = False,
+    delta: float = 0,
+    memory: float = DEFAULT_MEMORY,
+) -> Snapshot:
+    """Return the last snapshot of ``infer``, which describes the arguments."""
+    options = Options(method, heuristic, prune, delta, tolerance, limit, timeout, memory)
+    return Run(net, evidence, query, options).advance(float("inf"))
+
+
+def _listed(question: Question, options: Options) -> Generator[Assignment, None, None]:
+    try:
+        if question.is_pruned:
+            finish(require_possible(question.net, question.findings, options.memory))
+        for entry in ranked_entries(Space(question.problem, options.delta), options):
+            if entry is not None:
+                yield entry.assignment
+    except Impossible:
+        raise finish(explain_impossible(question, options.memory)) from None
+
+
+def _snapshots(run: Run) -> Generator[Snapshot, None, None]:
+    while (snapshot := run.advance()).status == "running":
+        paused = time.perf_counter()
+        yield snapshot
+        run.elapsed += time.perf_counter() - paused
+    yield snapshot

@@ -1,0 +1,115 @@
+"""The paper's clamping reductions, carried out on the states that each node can still take.
+
+A node's domain is a bit mask: ``FREE`` if it may stay unassigned, and ``bit(d)`` for each
+state. Clamping a node rules out its other states and the hypercubes that contradict it. A state
+with no hypercube left goes too, and a node that must be assigned clamps any parent on which all
+of its remaining hypercubes agree.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from ibviz.inference.cubes import UNASSIGNED, members
+from ibviz.inference.space import Space
+from ibviz.inference.work import Impossible, Work
+
+FREE = 1
+
+
+def bit(state: int) -> int:
+    """Return the domain that holds just this state."""
+    return 2 << state
+
+
+def states_in(domain: int) -> Iterator[int]:
+    """Yield the states in a domain."""
+    return members(domain >> 1)
+
+
+def root_domains(space: Space) -> Work[list[int]]:
+    """Return what the evidence alone leaves, computing only the hypercubes within its reach."""
+    domains = [FREE] * len(space.nodes)
+    for node in space.required:
+        domains[node] = sum(map(bit, space.allowed_states(node)))
+    for node, parents in enumerate(space.parents):
+        for state in states_in(domains[node]):
+            cubes = space.cubes(node, state)
+            alive = cubes.every
+            for parent, by_state in zip(parents, cubes.asking, strict=True):
+                if parent in space.required:
+                    alive &= _agreeing(by_state, domains[parent])
+            for parent, by_state in zip(parents, cubes.asking, strict=True):
+                if parent not in space.required:
+                    domains[parent] |= _asked(by_state, alive)
+            yield
+    for revised, _ in enumerate(_revisions(space, domains, range(len(domains)), {})):
+        if revised % 32 == 0:
+            yield
+    return domains
+
+
+def clamp(space: Space, domains: list[int], node: int, domain: int) -> dict[int, int]:
+    """Return the domains that change when a node is narrowed, or raise ``Impossible``."""
+    before = {node: domains[node]}
+    domains[node] = domain
+    try:
+        for _ in _revisions(space, domains, [node, *space.children[node]], before):
+            pass
+        return {changed: domains[changed] for changed in before}
+    finally:
+        for changed, old in before.items():
+            domains[changed] = old
+
+
+def alive_cubes(space: Space, domains: list[int], node: int, state: int) -> int:
+    """Return the hypercubes of ``node=state`` that the parents' domains allow."""
+    cubes = space.cubes(node, state)
+    alive = cubes.every
+    for parent, by_state in zip(space.parents[node], cubes.asking, strict=True):
+        alive &= _agreeing(by_state, domains[parent])
+    return alive
+
+
+def _revisions(
+    space: Space, domains: list[int], start: Iterable[int], before: dict[int, int]
+) -> Iterator[None]:
+    pending = dict.fromkeys(start)
+    while pending:
+        revised, _ = pending.popitem()
+        for node, domain in _revise(space, domains, revised):
+            if not domain:
+                raise Impossible
+            if domain != domains[node]:
+                before.setdefault(node, domains[node])
+                domains[node] = domain
+                pending.update(dict.fromkeys((node, *space.children[node])))
+        pending.pop(revised, None)
+        yield
+
+
+def _revise(space: Space, domains: list[int], node: int) -> list[tuple[int, int]]:
+    parents = space.parents[node]
+    domain = domains[node]
+    support = [0] * len(parents)
+    for state in states_in(domain):
+        alive = alive_cubes(space, domains, node, state)
+        if not alive:
+            domain ^= bit(state)
+        elif not domain & FREE:
+            for axis, by_state in enumerate(space.cubes(node, state).asking):
+                support[axis] |= -1 if by_state[UNASSIGNED] & alive else _asked(by_state, alive)
+    if domain & FREE:
+        return [(node, domain)]
+    return [(node, domain), *((p, domains[p] & s) for p, s in zip(parents, support, strict=True))]
+
+
+def _agreeing(by_state: list[int], domain: int) -> int:
+    agreeing = by_state[UNASSIGNED]
+    for cubes in by_state:
+        domain >>= 1
+        if domain & 1:
+            agreeing |= cubes
+    return agreeing
+
+
+def _asked(by_state: list[int], alive: int) -> int:
+    return sum(2 << state for state, cubes in enumerate(by_state[:-1]) if cubes & alive)

@@ -1,0 +1,99 @@
+"""Whether evidence is possible, and which findings are to blame if it is not."""
+
+import math
+import time
+from collections.abc import Mapping
+
+from ibviz.inference.answer import answers
+from ibviz.inference.listing import ranked_entries
+from ibviz.inference.options import Options
+from ibviz.inference.problem import Problem, Question
+from ibviz.inference.space import Space
+from ibviz.inference.work import Impossible, Work
+from ibviz.model.errors import ImpossibleEvidence, TooLarge
+from ibviz.model.evidence import Finding, describe_finding
+from ibviz.model.network import Network
+
+_SECONDS_TO_NARROW = 1.0
+_MOST_NAMED = 12
+
+
+def require_possible(net: Network, findings: Mapping[str, Finding], memory: float) -> Work[None]:
+    """Raise ``Impossible`` if the findings have probability zero."""
+    problem = Problem.of(net, findings)
+    if all(node.entries.all() for node in problem.nodes.values()):
+        return
+    # Either proof will do, and each is quick where the other can be slow.
+    proofs = [_by_mass(problem, memory), _by_example(problem, memory)]
+    while True:
+        proof = proofs.pop(0)
+        try:
+            next(proof)
+        except StopIteration:
+            return
+        except TooLarge:
+            if not proofs:
+                raise
+        else:
+            proofs.append(proof)
+        yield
+
+
+def explain_impossible(question: Question, memory: float) -> Work[ImpossibleEvidence]:
+    """Return the error for impossible evidence, having dropped the findings that play no part.
+
+    Runs of findings are dropped, ever shorter, for as long as the rest stay impossible. The
+    set is minimal unless that takes more than a second.
+    """
+    deadline = time.perf_counter() + _SECONDS_TO_NARROW
+    suspects = list(question.findings)
+    run = len(suspects)
+    while run > 1 and time.perf_counter() < deadline:
+        run = (run + 1) // 2
+        start = 0
+        while start < len(suspects) and time.perf_counter() < deadline:
+            rest = suspects[:start] + suspects[start + run :]
+            findings = {name: question.findings[name] for name in rest}
+            if (yield from _is_impossible(question.net, findings, memory, deadline)):
+                suspects = rest
+            else:
+                start += run
+
+    conflict = {name: question.findings[name] for name in suspects}
+    named = [describe_finding(question.net, *item) for item in conflict.items()]
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED:,} more findings"]
+    if len(named) == 1:
+        cause = f"{named[0]} has probability zero"
+    else:
+        cause = f"{', '.join(named[:-1])} and {named[-1]} cannot hold together"
+    return ImpossibleEvidence(f"The evidence is impossible: {cause}.", conflict)
+
+
+def _is_impossible(
+    net: Network, findings: Mapping[str, Finding], memory: float, deadline: float
+) -> Work[bool]:
+    try:
+        for _ in require_possible(net, findings, memory):
+            if time.perf_counter() > deadline:
+                break
+            yield
+    except Impossible:
+        return True
+    except TooLarge:
+        pass
+    return False
+
+
+def _by_mass(problem: Problem, memory: float) -> Work[None]:
+    for facts in answers(problem, memory):
+        if facts is not None and facts.log_evidence[0] > -math.inf:
+            return
+        yield
+
+
+def _by_example(problem: Problem, memory: float) -> Work[None]:
+    for entry in ranked_entries(Space(problem, 0), Options(memory=memory)):
+        if entry is not None:
+            return
+        yield

@@ -1,0 +1,181 @@
+"""Why an assignment holds the nodes that it does, and why it adds the mass that it does."""
+
+import itertools
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ibviz.inference.condition import extreme_rows, given_parents, state_indices
+from ibviz.inference.primes import holds
+from ibviz.inference.problem import Question
+from ibviz.inference.relevance import separated_findings
+from ibviz.inference.results import Assignment
+from ibviz.inference.space import Space, Values
+from ibviz.model.evidence import Evidence, Query, describe_finding, resolve_evidence, resolve_query
+from ibviz.model.network import Network, node_of, parents_first
+
+MOST_TERMS = 64
+_MOST_IN_A_CONTEXT = 6
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why a node is or is not assigned. ``text`` says it for people.
+
+    ``needed``: the condition at ``child`` would fail without it. ``irrelevant``: ``context``
+    settles ``child`` whatever it is. ``unneeded``: none of its children is assigned. ``barren``:
+    it is no ancestor of evidence or query. ``pruned``: its finding is d-separated.
+    """
+
+    kind: Literal["evidence", "query", "needed", "barren", "irrelevant", "unneeded", "pruned"]
+    text: str
+    child: str | None = None
+    context: Mapping[str, str] | None = None
+
+
+@dataclass(frozen=True)
+class Term:
+    """The probability that the entries of these ranks all hold, with its sign in the sum."""
+
+    sign: int
+    ranks: tuple[int, ...]
+    log_probability: float
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """The earlier ranks that an entry overlaps, and the sum behind the mass that it adds.
+
+    The first term is the entry itself. ``complete`` is false if only the first terms are given.
+    """
+
+    ranks: tuple[int, ...]
+    terms: tuple[Term, ...]
+    complete: bool
+
+
+def dropped_findings(net: Network, evidence: Evidence | None, query: Query) -> list[str]:
+    """Return the nodes whose findings pruning drops."""
+    return separated_findings(net, resolve_evidence(net, evidence), resolve_query(net, query))
+
+
+def removable(
+    net: Network, assignment: Mapping[str, str], required: Collection[str], *, delta: float = 0
+) -> list[str]:
+    """Return the nodes, other than the required, that an IB assignment could do without."""
+    values = state_indices(net, assignment)
+    optional = (name for name in parents_first(net, values) if name not in required)
+    return [name for name in optional if _child_needing(net, name, values, delta) is None]
+
+
+def reasons(
+    net: Network,
+    evidence: Evidence | None,
+    query: Query,
+    assignment: Mapping[str, str],
+    *,
+    prune: bool = False,
+    delta: float = 0,
+) -> dict[str, Reason]:
+    """Return, for every node, why it is or is not in an assignment."""
+    question = Question.of(net, evidence, query, prune)
+    values = state_indices(net, assignment)
+    contexts: dict[str, dict[str, str]] = {}
+
+    def reason(name: str) -> Reason:
+        if name in question.problem.findings and name in values:
+            finding = describe_finding(net, name, question.findings[name])
+            return Reason("evidence", f"It is evidence: {finding}.")
+        if name in question.problem.query:
+            return Reason("query", "It is queried, so every assignment gives it a value.")
+        if name in values and (child := _child_needing(net, name, values, delta)) is not None:
+            text = f"Its child {child} needs it: P({child}={assignment[child]}) depends on it here."
+            return Reason("needed", text, child)
+        if name in question.findings and name not in question.problem.findings:
+            return Reason("pruned", "Its finding is d-separated from the query, and was dropped.")
+        if name not in question.problem.nodes:
+            return Reason("barren", "It is barren: no evidence or query node descends from it.")
+        child = next((child for child in net.children(name) if child in values), None)
+        if child is None:
+            return Reason("unneeded", "None of its children is assigned, so nothing needs it.")
+        if child not in contexts:
+            contexts[child] = _settling_context(net, child, values, delta)
+        pairs = [f"{parent}={state}" for parent, state in contexts[child].items()]
+        pairs[_MOST_IN_A_CONTEXT:] = ["…"] * (len(pairs) > _MOST_IN_A_CONTEXT)
+        given = f"given {', '.join(pairs)}, " if pairs else ""
+        same = f"the same to within δ = {delta:g}" if delta else "the same"
+        text = f"It is irrelevant: {given}P({child}={assignment[child]}) is {same} whatever it is."
+        return Reason("irrelevant", text, child, contexts[child])
+
+    return {name: reason(name) for name in net}
+
+
+def overlap(
+    net: Network,
+    evidence: Evidence | None,
+    query: Query,
+    assignments: Sequence[Assignment],
+    index: int,
+    *,
+    prune: bool = False,
+    delta: float = 0,
+) -> Overlap:
+    """Write out inclusion-exclusion for ``assignments[index]``. Under δ, terms are upper ends."""
+    space = Space(Question.of(net, evidence, query, prune).problem, delta)
+    own = space.numbered(assignments[index].values)
+    listed = (space.numbered(entry.values) for entry in assignments[:index])
+    earlier = {rank: other for rank, other in enumerate(listed, start=1) if _agree(own, other)}
+
+    def intersections() -> Iterator[tuple[tuple[int, ...], Values]]:
+        level: list[tuple[tuple[int, ...], Values]] = [((), own)]
+        yield level[0]
+        while level:
+            smaller, level = level, []
+            for (ranks, values), (rank, other) in itertools.product(smaller, earlier.items()):
+                if (not ranks or rank > ranks[-1]) and _agree(values, other):
+                    level.append(((*ranks, rank), values | other))
+                    yield level[-1]
+
+    found = list(itertools.islice(intersections(), MOST_TERMS + 1))
+    terms = tuple(
+        Term(
+            -1 if len(ranks) % 2 else 1,
+            (*ranks, index + 1),
+            space.entry(values).assignment.log_probability,
+        )
+        for ranks, values in found[:MOST_TERMS]
+    )
+    return Overlap(tuple(earlier), terms, len(found) <= MOST_TERMS)
+
+
+def _agree(first: Values, second: Values) -> bool:
+    return all(first.get(node, state) == state for node, state in second.items())
+
+
+def _holds_at(net: Network, name: str, state: int, given: dict[int, int], delta: float) -> bool:
+    (_, low), (_, high) = extreme_rows(node_of(net, name), state, given)
+    return holds(low, high, delta)
+
+
+def _child_needing(net: Network, name: str, values: Mapping[str, int], delta: float) -> str | None:
+    for child in net.children(name):
+        if child in values:
+            node = node_of(net, child)
+            given = given_parents(node, values)
+            del given[node.parents.index(name)]
+            if not _holds_at(net, child, values[child], given, delta):
+                return child
+    return None
+
+
+def _settling_context(
+    net: Network, name: str, values: Mapping[str, int], delta: float
+) -> dict[str, str]:
+    """Return as few of a node's assigned parents as still make the condition hold at it."""
+    node = node_of(net, name)
+    given = given_parents(node, values)
+    for axis in list(given):
+        fewer = {other: state for other, state in given.items() if other != axis}
+        if _holds_at(net, name, values[name], fewer, delta):
+            given = fewer
+    return node.named_context(given)

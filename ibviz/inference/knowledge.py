@@ -1,0 +1,112 @@
+"""What an engine has established about the answer, and how such facts combine."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ibviz.inference.logspace import log_sum
+from ibviz.inference.results import Interval
+from ibviz.model.rules import Floats
+
+Box = tuple[Floats, Floats]
+"""The low and the high end for each state of one node."""
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """True bounds for each query node and on log P(evidence), and a guess at the joint."""
+
+    boxes: Sequence[Box]
+    log_evidence: Interval
+    joint: Floats | None = None
+
+    @classmethod
+    def nothing(cls, shape: Sequence[int]) -> "Knowledge":
+        """What is known before any work."""
+        return cls([(np.zeros(size), np.ones(size)) for size in shape], (-math.inf, 0.0))
+
+    @classmethod
+    def exactly(cls, joint: Floats, log_evidence: float) -> "Knowledge":
+        """What exact inference gives."""
+        log_evidence = min(log_evidence, 0.0)
+        return cls([(p, p) for p in marginals_of(joint)], (log_evidence, log_evidence), joint)
+
+    @classmethod
+    def from_masses(
+        cls, found: Floats, missing: Sequence[Floats], unplaced: Sequence[float], ceiling: float
+    ) -> "Knowledge":
+        """Bound the posterior from the mass found for each joint state of the query.
+
+        For each query node, ``missing`` bounds what is not found for each of its states, and
+        ``unplaced`` what is not found and may belong to any of them. ``ceiling`` bounds
+        P(evidence). All are logs.
+        """
+        total = float(log_sum(found))
+        boxes = []
+        for axis, (by_state, anywhere) in enumerate(zip(missing, unplaced, strict=True)):
+            low = log_sum(found, _other_axes(found, axis))
+            high = np.logaddexp(low, by_state)
+            lower = _share(low, np.logaddexp(_of_others(high), anywhere), 0)
+            upper = _share(np.logaddexp(high, anywhere), _of_others(low), 1)
+            boxes.append((lower, np.maximum(lower, upper)))
+        joint = np.exp(found - total) if total > -math.inf else None
+        return cls(boxes, (min(total, ceiling, 0.0), min(ceiling, 0.0)), joint)
+
+    @property
+    def gap(self) -> float:
+        """The widest bound on the posterior or, without a query, on log P(evidence)."""
+        if self.boxes:
+            return max(float((high - low).max()) for low, high in self.boxes)
+        return self.log_evidence[1] - self.log_evidence[0]
+
+    def narrowed(self, newer: "Knowledge") -> "Knowledge":
+        """Combine with newer facts. Clipping keeps even rounding from widening a bound."""
+        boxes = [
+            (low.clip(*old), high.clip(*old))
+            for old, (low, high) in zip(self.boxes, newer.boxes, strict=True)
+        ]
+        floor, ceiling = self.log_evidence
+        low, high = (min(max(end, floor), ceiling) for end in newer.log_evidence)
+        return Knowledge(boxes, (low, high), self.joint if newer.joint is None else newer.joint)
+
+    def posteriors(self) -> list[Floats] | None:
+        """Return the guess for each query node, moved inside its bounds where need be."""
+        if self.joint is None:
+            return None
+        pairs = zip(marginals_of(self.joint), self.boxes, strict=True)
+        return [low if low is high else _inside(guess, low, high) for guess, (low, high) in pairs]
+
+
+def marginals_of(joint: Floats) -> list[Floats]:
+    """Return the marginal along each axis."""
+    if joint.ndim == 1:
+        return [joint]
+    return [np.minimum(joint.sum(_other_axes(joint, axis)), 1) for axis in range(joint.ndim)]
+
+
+def _other_axes(array: Floats, axis: int) -> tuple[int, ...]:
+    return tuple(other for other in range(array.ndim) if other != axis)
+
+
+def _of_others(logs: Floats) -> Floats:
+    """For each entry, the log of the sum of all the others, without cancellation."""
+    before = np.logaddexp.accumulate(np.append(-np.inf, logs[:-1]))
+    after = np.logaddexp.accumulate(np.append(-np.inf, logs[:0:-1]))[::-1]
+    return np.asarray(np.logaddexp(before, after))
+
+
+def _share(own: Floats, rest: Floats, if_neither: float) -> Floats:
+    total = np.logaddexp(own, rest)
+    is_empty = total == -np.inf
+    return np.where(is_empty, if_neither, np.exp(own - np.where(is_empty, 0, total)))
+
+
+def _inside(guess: Floats, low: Floats, high: Floats) -> Floats:
+    clipped = guess.clip(low, high)
+    excess = clipped.sum() - 1
+    room = clipped - low if excess > 0 else high - clipped
+    if room.sum() > 0:
+        clipped = (clipped - excess * room / room.sum()).clip(low, high)
+    return clipped

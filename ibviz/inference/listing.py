@@ -1,0 +1,117 @@
+"""The ranked list: runs the search or the ILP, and hands over from one to the other."""
+
+import heapq
+from collections.abc import Generator
+from dataclasses import replace
+from typing import Protocol
+
+from ibviz.inference.clamping import root_domains
+from ibviz.inference.options import Options
+from ibviz.inference.search import Search
+from ibviz.inference.space import Entry, Space, Values
+from ibviz.inference.work import Impossible, OutOfMemory, Work
+
+# The search has stalled once it has pushed more states than these allow. They are counts, not
+# times, so that ties come in the same order on every machine.
+_PUSHES_AT_FIRST = 5_000
+_PUSHES_PER_NODE = 20
+_PUSHES_PER_ENTRY = 400
+_ORDER_SLACK = 1e-8
+
+
+class _Engine(Protocol):
+    @property
+    def finished(self) -> bool: ...
+    @property
+    def floor(self) -> float: ...
+    def step(self) -> Work[Values | None]: ...
+
+
+class Ranking:
+    """Holds found assignments back until none that is more probable can follow.
+
+    Under δ an engine orders by its hypercubes' maxima. An assignment's own upper end can be
+    lower than that, where other nodes assign a parent that a hypercube leaves free.
+    """
+
+    def __init__(self, space: Space) -> None:
+        self.found: list[Values] = []
+        self._space = space
+        self._held: list[tuple[float, int, Entry]] = []
+        self._last = 0.0
+
+    def add(self, values: Values) -> None:
+        """Take an assignment from an engine."""
+        entry = self._space.entry(values)
+        heapq.heappush(self._held, (-entry.assignment.log_probability, len(self.found), entry))
+        self.found.append(values)
+
+    def release(self, engine: _Engine) -> list[Entry]:
+        """Return the assignments whose turn has come."""
+        released = []
+        while self._held and (
+            engine.finished
+            or not self._space.delta
+            or self._held[0][0] <= engine.floor + _ORDER_SLACK
+        ):
+            released.append(self._in_order(heapq.heappop(self._held)[2]))
+        return released
+
+    def _in_order(self, entry: Entry) -> Entry:
+        """Keep rounding from putting a tie above the entry before it."""
+        low, high = entry.assignment.log_probability_bounds
+        if 0 < high - self._last < 1e-11 * (1 - high):
+            high = self._last
+            bounds = high - (entry.assignment.log_probability - low), high
+            entry = replace(
+                entry, assignment=replace(entry.assignment, log_probability_bounds=bounds)
+            )
+        self._last = high
+        return entry
+
+
+def ranked_entries(space: Space, options: Options) -> Generator[Entry | None, None, None]:
+    """Yield the minimal IB assignments in order, and ``None`` often in between."""
+    domains = yield from root_domains(space)
+    ranking = Ranking(space)
+    is_complete = False
+    if options.method != "ilp":
+        is_complete = yield from _search(space, domains, ranking, options)
+    if not is_complete:
+        from ibviz.inference.ilp import BranchAndBound
+
+        tree = BranchAndBound(space, domains, options.memory)
+        yield from tree.prepare(ranking.found)
+        yield from ranking.release(tree)
+        while not tree.finished:
+            yield from _step(tree, ranking)
+    if not ranking.found:
+        raise Impossible
+
+
+def _search(
+    space: Space, domains: list[int], ranking: Ranking, options: Options
+) -> Generator[Entry | None, None, bool]:
+    """Search until the list is complete, or until it is time to hand over."""
+    may_hand_over = options.method == "auto"
+    search = Search(space, domains, options.memory)
+    yield from search.prepare(options.heuristic == "cost-sharing")
+    allowance = _PUSHES_AT_FIRST + _PUSHES_PER_NODE * len(domains)
+    try:
+        while not search.finished:
+            if may_hand_over and search.pushed > allowance + _PUSHES_PER_ENTRY * len(ranking.found):
+                return False
+            yield from _step(search, ranking)
+    except OutOfMemory:
+        if not may_hand_over:
+            raise
+        return False
+    return True
+
+
+def _step(engine: _Engine, ranking: Ranking) -> Generator[Entry | None, None, None]:
+    values = yield from engine.step()
+    if values is not None:
+        ranking.add(values)
+    yield from ranking.release(engine)
+    yield None

@@ -1,0 +1,34 @@
+"""Which findings can affect a query."""
+
+from collections.abc import Mapping, Sequence
+
+from ibviz.model.evidence import Finding
+from ibviz.model.network import Network
+
+
+def separated_findings(
+    net: Network, findings: Mapping[str, Finding], query: Sequence[str]
+) -> list[str]:
+    """Return the findings that are d-separated from the query, given the other findings.
+
+    This is Shachter's Bayes-ball (1998). A set or likelihood finding is an observed extra
+    child, so it bounces the ball without blocking it. Without a query every finding counts.
+    """
+    if not query:
+        return []
+    observed = {node for node, finding in findings.items() if isinstance(finding, str)}
+    requisite = set(query)
+    sent_up: set[str] = set()
+    sent_down: set[str] = set()
+    visits = [(node, True) for node in query]
+    while visits:
+        node, from_child = visits.pop()
+        requisite.add(node)
+        goes_up = not from_child if node in observed else from_child or node in findings
+        if goes_up and node not in sent_up:
+            sent_up.add(node)
+            visits.extend((parent, True) for parent in net.parents(node))
+        if node not in observed and node not in sent_down:
+            sent_down.add(node)
+            visits.extend((child, False) for child in net.children(node))
+    return [node for node in findings if node not in requisite]

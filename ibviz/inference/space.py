@@ -1,0 +1,113 @@
+"""A problem as the search and the ILP see it: numbered nodes and their hypercubes."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ibviz.inference.condition import extreme_rows
+from ibviz.inference.cubes import UNASSIGNED, Cubes, cubes_of, first_member
+from ibviz.inference.primes import holds
+from ibviz.inference.problem import Problem
+from ibviz.inference.results import Assignment, Interval
+from ibviz.model.frozen import FrozenDict
+
+Values = dict[int, int]
+"""A state index for each assigned node."""
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A listed assignment, with the range of each node's term in its product."""
+
+    values: Values
+    terms: Mapping[int, Interval]
+    assignment: Assignment
+
+
+class Space:
+    """Nodes are numbered children first, which is the order in which they are explained.
+
+    A set or likelihood finding acts as an observed extra child. That child needs its parent
+    assigned unless its weights are all the same, so here it is a ``required`` node whose
+    states carry a weight.
+    """
+
+    def __init__(self, problem: Problem, delta: float) -> None:
+        self.delta = delta
+        self.nodes = list(reversed(list(problem.nodes.values())))
+        self.number = {node.name: v for v, node in enumerate(self.nodes)}
+        self.parents = [[self.number[parent] for parent in node.parents] for node in self.nodes]
+        self.children: list[list[int]] = [[] for _ in self.nodes]
+        for child, parents in enumerate(self.parents):
+            for parent in parents:
+                self.children[parent].append(child)
+        self.weights = {self.number[name]: weights for name, weights in problem.weights.items()}
+        self.query = [self.number[name] for name in problem.query]
+        self.required = set(self.query) | {
+            self.number[name]
+            for name, finding in problem.findings.items()
+            if isinstance(finding, str) or not holds(min(problem.weights[name]), 1, delta)
+        }
+        self._cubes: list[dict[int, Cubes]] = [{} for _ in self.nodes]
+
+    def cubes(self, node: int, state: int) -> Cubes:
+        """Return the maximal hypercubes of ``node=state``."""
+        known = self._cubes[node]
+        if state not in known:
+            known[state] = cubes_of(self.nodes[node], state, self.delta)
+        return known[state]
+
+    def allowed_states(self, node: int) -> list[int]:
+        """Return the states that the node's own finding, if any, leaves."""
+        weights = self.weights.get(node)
+        return [d for d in range(len(self.nodes[node].states)) if weights is None or weights[d]]
+
+    def finding_cost(self, node: int, state: int) -> float:
+        """Return minus the log of the weight that a finding puts on an allowed state."""
+        if node in self.weights and node in self.required:
+            return -math.log(self.weights[node][state])
+        return 0.0
+
+    def reduced(self, values: Values) -> Values:
+        """Return a minimal IB assignment inside an IB assignment."""
+        kept = dict(values)
+        for node in sorted(values):
+            if node not in self.required:
+                del kept[node]
+                if not all(self._within(c, kept) for c in self.children[node] if c in kept):
+                    kept[node] = values[node]
+        return kept
+
+    def entry(self, values: Values) -> Entry:
+        """Return an IB assignment with its probability and hypercubes."""
+        terms, used = {}, []
+        for node in sorted(values, reverse=True):
+            cubes = self.cubes(node, values[node])
+            cube = first_member(self._within(node, values))
+            used.append(cubes.named(cube))
+            low, high = cubes.ranges[cube]
+            if low < high:
+                # Parents that other nodes brought in can narrow the hypercube's range.
+                given = {a: values[p] for a, p in enumerate(self.parents[node]) if p in values}
+                (_, low), (_, high) = extreme_rows(self.nodes[node], values[node], given)
+            terms[node] = low, high
+        factors = list(terms.values())
+        for node, weights in self.weights.items():
+            factors.append((weights[values[node]],) * 2 if node in values else (min(weights), 1))
+        low, high = (math.fsum(math.log(factor[end]) for factor in factors) for end in (0, 1))
+        named = FrozenDict({cube.node: cube.state for cube in used})
+        return Entry(values, terms, Assignment(named, tuple(used), (low, high)))
+
+    def named(self, values: Mapping[int, int]) -> dict[str, str]:
+        """Return values in the network's names, parents first."""
+        ordered = sorted(values.items(), reverse=True)
+        return {self.nodes[v].name: self.nodes[v].states[d] for v, d in ordered}
+
+    def numbered(self, named: Mapping[str, str]) -> Values:
+        """Return named values in this space's numbers."""
+        numbers = ((self.number[name], state) for name, state in named.items())
+        return {v: self.nodes[v].states.index(state) for v, state in numbers}
+
+    def _within(self, node: int, values: Values) -> int:
+        parent_values = [values.get(parent, UNASSIGNED) for parent in self.parents[node]]
+        return self.cubes(node, values[node]).within(parent_values)

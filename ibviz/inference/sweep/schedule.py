@@ -1,0 +1,85 @@
+"""The order in which the sweep takes the nodes.
+
+A node comes after its children. A value stays in the rows from the first child that can assign
+it until the node's own turn, and rows multiply with the values that they hold. So a good order
+keeps few nodes open at once. Greedy orders are drawn with a little noise, and the best is kept.
+"""
+
+import heapq
+import math
+import random
+
+from ibviz.inference.logspace import log_add
+from ibviz.inference.problem import Problem
+from ibviz.inference.work import Work
+
+
+class Scheduler:
+    """Holds the best order found so far."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._names = list(problem.nodes)
+        number = {name: node for node, name in enumerate(self._names)}
+        nodes = problem.nodes.values()
+        self._parents = [[number[p] for p in problem.open_parents(node)] for node in nodes]
+        self._children: list[list[int]] = [[] for _ in nodes]
+        for child, parents in enumerate(self._parents):
+            for parent in parents:
+                self._children[parent].append(child)
+        self._bits = [0.0 if n.name in problem.fixed else math.log(len(n.states)) for n in nodes]
+        self._query = {number[name] for name in problem.query}
+        self._noise = random.Random(0)
+        self._tries = 0
+        self.order: list[str] = []
+        self.log_cost = math.inf
+
+    def try_another(self) -> Work[None]:
+        """Draw one more order, and keep it if it holds fewer combinations of values in all."""
+        parents, children, bits, query = self._parents, self._children, self._bits, self._query
+        spread = self._noise.choice((0.05, 0.2, 0.5)) if self._tries else 0.0
+        patience = self._noise.uniform(0, 1) if self._tries else 0.5
+        self._tries += 1
+        noise = [self._noise.gauss(0, spread) for _ in parents]
+        waiting = [len(own) for own in children]
+        is_open = [False] * len(parents)
+
+        def growth(node: int) -> float:
+            total = noise[node]
+            if node in query:
+                total += 0 if is_open[node] else bits[node]
+            elif is_open[node]:
+                total -= bits[node]
+            for parent in parents[node]:
+                # Serving an open parent brings the day nearer when it can be forgotten.
+                total += bits[parent] * (
+                    -patience / min(waiting[parent], 8) if is_open[parent] else 1
+                )
+            return total
+
+        ready = {node: growth(node) for node, count in enumerate(waiting) if not count}
+        heap = [(score, -node) for node, score in ready.items()]
+        heapq.heapify(heap)
+        order, width, log_cost = [], 0.0, -math.inf
+        while heap:
+            score, negated = heapq.heappop(heap)
+            node = -negated
+            if ready.get(node) != score:
+                continue
+            del ready[node]
+            order.append(self._names[node])
+            width += 0 if is_open[node] else bits[node]
+            for parent in parents[node]:
+                waiting[parent] -= 1
+                stale = children[parent] if not is_open[parent] or waiting[parent] < 8 else []
+                width += 0 if is_open[parent] else bits[parent]
+                is_open[parent] = True
+                for other in [c for c in stale if c in ready] if waiting[parent] else [parent]:
+                    ready[other] = growth(other)
+                    heapq.heappush(heap, (ready[other], -other))
+            log_cost = log_add(log_cost, width)
+            width -= 0 if node in query else bits[node]
+            if log_cost >= self.log_cost:
+                return
+            if len(order) % 256 == 0:
+                yield
+        self.order, self.log_cost = order, log_cost

@@ -1,0 +1,33 @@
+"""Long computations are generators that yield ``None`` often, so that callers can stop them."""
+
+from collections.abc import Generator
+from typing import TypeVar
+
+from ibviz.model.errors import TooLarge
+
+Result = TypeVar("Result")
+Work = Generator[None, None, Result]
+
+
+class OutOfMemory(TooLarge):
+    """An engine has used up its memory budget. A run ends with what it knows."""
+
+    def __init__(self, engine: str, budget: float) -> None:
+        super().__init__(f"The {engine} used up its memory budget of {budget / 2**20:,.4g} MiB.")
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return TooLarge, self.args
+
+
+class Impossible(Exception):
+    """An engine has proved that the evidence has probability zero."""
+
+
+def finish(work: Work[Result]) -> Result:
+    """Do all of the work at once and return its result."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as stop:
+        result: Result = stop.value
+        return result
