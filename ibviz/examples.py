@@ -1,0 +1,142 @@
+"""Small networks to learn on."""
+
+from collections.abc import Callable
+
+from ibviz.model.names import find_name
+from ibviz.model.network import Network
+
+_YES_NO = ("yes", "no")
+
+
+def example(name: str = "asia") -> Network:
+    """Return a fresh copy of a small network. ``describe_examples()`` says what each one teaches.
+
+    The names are ``asia``, ``burglary``, ``sprinkler``, ``circuit``, ``context`` and ``overlap``.
+    """
+    return _BUILDERS[find_name(name, _BUILDERS, owner="ibviz", kind="example")]()
+
+
+def describe_examples() -> dict[str, str]:
+    """Return the name of each example, with a line on what it teaches and its source."""
+    return {name: " ".join(str(build.__doc__).split()) for name, build in _BUILDERS.items()}
+
+
+def _chance(p: float) -> list[float]:
+    return [p, round(1 - p, 12)]
+
+
+def _asia() -> Network:
+    """A logical OR lets one cause explain a finding and leave the other unassigned.
+    Figures from Lauritzen and Spiegelhalter (1988).
+    """
+    either = [[_chance(1), _chance(1)], [_chance(1), _chance(0)]]
+    dysp = [[_chance(0.9), _chance(0.8)], [_chance(0.7), _chance(0.1)]]
+    return (
+        Network("asia")
+        .add("asia", _YES_NO, table=_chance(0.01))
+        .add("tub", _YES_NO, ["asia"], table=[_chance(0.05), _chance(0.01)])
+        .add("smoke", _YES_NO, table=_chance(0.5))
+        .add("lung", _YES_NO, ["smoke"], table=[_chance(0.1), _chance(0.01)])
+        .add("bronc", _YES_NO, ["smoke"], table=[_chance(0.6), _chance(0.3)])
+        .add("either", _YES_NO, ["lung", "tub"], table=either)
+        .add("xray", _YES_NO, ["either"], table=[_chance(0.98), _chance(0.05)])
+        .add("dysp", _YES_NO, ["bronc", "either"], table=dysp)
+    )
+
+
+def _burglary() -> Network:
+    """Explaining away: news of an earthquake makes a burglary less likely.
+    Pearl's example, with the figures of Russell and Norvig (1995).
+    """
+    alarm = [[_chance(0.95), _chance(0.94)], [_chance(0.29), _chance(0.001)]]
+    return (
+        Network("burglary")
+        .add("burglary", _YES_NO, table=_chance(0.001))
+        .add("earthquake", _YES_NO, table=_chance(0.002))
+        .add("alarm", _YES_NO, ["burglary", "earthquake"], table=alarm)
+        .add("john_calls", _YES_NO, ["alarm"], table=[_chance(0.9), _chance(0.05)])
+        .add("mary_calls", _YES_NO, ["alarm"], table=[_chance(0.7), _chance(0.01)])
+    )
+
+
+def _sprinkler() -> Network:
+    """The smallest loop: two causes with a common parent and a common effect.
+    Figures from Russell and Norvig (1995).
+    """
+    wet = [[_chance(0.99), _chance(0.9)], [_chance(0.9), _chance(0)]]
+    return (
+        Network("sprinkler")
+        .add("cloudy", _YES_NO, table=_chance(0.5))
+        .add("sprinkler", _YES_NO, ["cloudy"], table=[_chance(0.1), _chance(0.5)])
+        .add("rain", _YES_NO, ["cloudy"], table=[_chance(0.8), _chance(0.2)])
+        .add("wet", _YES_NO, ["sprinkler", "rain"], table=wet)
+    )
+
+
+def _circuit() -> Network:
+    """Diagnosis of a full adder: faults are rare, so a few assignments hold nearly all the mass.
+    The circuit is that of Reiter (1987); the fault rates are our own.
+    """
+    net = Network("circuit")
+    for wire in ("a", "b", "carry_in"):
+        net.add(wire, ("0", "1"), table=_chance(0.5))
+    gates = [
+        ("xor1", "half_sum", "a", "b", "0110"),
+        ("and1", "half_carry", "a", "b", "0001"),
+        ("xor2", "sum", "half_sum", "carry_in", "0110"),
+        ("and2", "passed_carry", "half_sum", "carry_in", "0001"),
+        ("or1", "carry_out", "half_carry", "passed_carry", "0111"),
+    ]
+    for gate, output, first, second, truth_table in gates:
+        net.add(gate, ("ok", "stuck at 0", "stuck at 1"), table=[0.98, 0.015, 0.005])
+        table = [
+            [[_chance(int(bit == "0")) for bit in half] for half in (bits[:2], bits[2:])]
+            for bits in (truth_table, "0000", "1111")
+        ]
+        net.add(output, ("0", "1"), [gate, first, second], table=table)
+    return net
+
+
+def _context() -> Network:
+    """Context-specific independence: traffic matters only by car, and a strike only by train.
+    Our own figures.
+    """
+    late = [
+        ({"travel": "car", "traffic": "heavy"}, _chance(0.6)),
+        ({"travel": "car"}, _chance(0.1)),
+        ({"travel": "train", "strike": "yes"}, _chance(0.9)),
+        ({"travel": "train"}, _chance(0.15)),
+        ({"weather": "rain"}, _chance(0.22)),
+        ({}, _chance(0.2)),
+    ]
+    return (
+        Network("context")
+        .add("weather", ("dry", "rain"), table=_chance(0.7))
+        .add("travel", ("car", "train", "bike"), table=[0.45, 0.35, 0.2])
+        .add("traffic", ("heavy", "light"), ["weather"], table=[_chance(0.3), _chance(0.7)])
+        .add("strike", _YES_NO, table=_chance(0.05))
+        .add("late", _YES_NO, ["travel", "traffic", "strike", "weather"], rules=late)
+    )
+
+
+def _overlap() -> Network:
+    """Assignments overlap: rain and the sprinkler each explain wet grass, and can both be on.
+    Our own figures.
+    """
+    wet = [({"rain": "no", "sprinkler": "no"}, _chance(0.05)), ({}, _chance(0.9))]
+    return (
+        Network("overlap")
+        .add("rain", _YES_NO, table=_chance(0.7))
+        .add("sprinkler", _YES_NO, table=_chance(0.6))
+        .add("wet", _YES_NO, ["rain", "sprinkler"], rules=wet)
+    )
+
+
+_BUILDERS: dict[str, Callable[[], Network]] = {
+    "asia": _asia,
+    "burglary": _burglary,
+    "sprinkler": _sprinkler,
+    "circuit": _circuit,
+    "context": _context,
+    "overlap": _overlap,
+}
