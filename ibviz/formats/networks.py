@@ -1,0 +1,93 @@
+"""Loading and saving networks: the table of formats, and telling them apart."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from ibviz.formats import bif, native
+from ibviz.formats.faults import FilePath, excerpt, in_file
+from ibviz.formats.files import read_text, write_text
+from ibviz.formats.scanner import C_COMMENT, pattern
+from ibviz.formats.writing import check_tables
+from ibviz.model.errors import Error
+from ibviz.model.network import Network, check_network
+
+
+@dataclass(frozen=True)
+class Format:
+    """A file format. ``opening`` matches how a file starts, after any comments."""
+
+    name: str
+    suffixes: tuple[str, ...]
+    opening: str
+    read: Callable[[str], Network]
+    write: Callable[[Network], Iterator[str]] | None
+
+
+JSON = Format("ibviz JSON", (".json",), r"\{", native.read, native.write)
+FORMATS = (
+    JSON,
+    Format("BIF", (".bif",), r"(network|variable|probability)\b", bif.read, bif.write),
+)
+
+_XML_PROLOG = r"<\?.*?\?>|<!--.*?-->|<![^<>]*+>?|\]\s*+>"
+_PREAMBLE = pattern(rf"(?:\s++|[%#][^\n]*+|{C_COMMENT}|{_XML_PROLOG})*+")
+
+
+def load(path: FilePath) -> Network:
+    """Read a network from a BIF, XMLBIF, Hugin NET, GeNIe XDSL, UAI, Netica DNE or JSON file.
+
+    The format is told from the content, and the file may be gzipped. A file that is missing or
+    faulty, or that holds anything but discrete chance nodes, raises an ``Error`` that names it.
+    """
+    with in_file(path):
+        text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
+        found = _format_of(text, path)
+        net = found.read(text)
+        if not net and found is not JSON:
+            raise Error("The file holds no nodes. Is it cut short?")
+    return net
+
+
+def save(net: Network, path: FilePath) -> None:
+    """Write a network in the format that the path's suffix names.
+
+    That is ``.json``, ``.bif``, ``.xmlbif``, ``.net``, ``.xdsl`` or ``.uai``, with ``.gz`` after
+    it to compress. Only JSON keeps rules; the others get the same distribution as a table. What
+    the format cannot hold raises an ``Error``, and after any error the file is as it was.
+    """
+    check_network(net)
+    with in_file(path):
+        chosen = _format_by_suffix(path)
+        if chosen is None or chosen.write is None:
+            cause = f"{chosen.name} is read but not written" if chosen else "The suffix is unknown"
+            suffixes = ", ".join(each.suffixes[0] for each in FORMATS if each.write)
+            raise Error(f"{cause}. End the name in one of {suffixes}.")
+        if chosen is not JSON:
+            if not net:
+                raise Error(f"{chosen.name} cannot hold a network with no nodes.")
+            check_tables(net)
+        write_text(path, chosen.write(net))
+
+
+def network_json(net: Network) -> str:
+    """Return the text of a network's JSON file."""
+    return "".join(native.write(net))
+
+
+def _format_by_suffix(path: FilePath) -> Format | None:
+    name = Path(path).name.lower().removesuffix(".gz")
+    return next((each for each in FORMATS if name.endswith(each.suffixes)), None)
+
+
+def _format_of(text: str, path: FilePath) -> Format:
+    preamble = _PREAMBLE.match(text)
+    assert preamble is not None
+    start = text[preamble.end() : preamble.end() + 200]
+    by_content = (each for each in FORMATS if re.match(each.opening, start, re.IGNORECASE))
+    # The reader that the suffix names can say best what is wrong with an unknown opening.
+    if found := next(by_content, None) or _format_by_suffix(path):
+        return found
+    names = ", ".join(each.name for each in FORMATS)
+    raise Error(f"The format is unknown: the file starts {excerpt(start)}. ibviz reads {names}.")
