@@ -41,3 +41,10 @@ def check_nesting(text: str) -> None:
                 raise too_deep(text.count("\n", 0, match.start()) + 1)
         elif match[2] and depth:
             depth -= 1
+
+
+def check_numbered_states(node: str, count: float, line: int | None) -> None:
+    """Refuse a count of states, given as a bare number, that passes the limit."""
+    if not count <= MAX_NUMBERED_STATES:
+        message = f"Node {node!r} passes the limit of {MAX_NUMBERED_STATES:,} unnamed states."
+        raise fault(line, message, TooLarge)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ibviz.formats import bif, native
+from ibviz.formats import bif, hugin, native, netica, uai, xdsl, xmlbif
 from ibviz.formats.faults import FilePath, excerpt, in_file
 from ibviz.formats.files import read_text, write_text
 from ibviz.formats.scanner import C_COMMENT, pattern
@@ -29,6 +29,23 @@ JSON = Format("ibviz JSON", (".json",), r"\{", native.read, native.write)
 FORMATS = (
     JSON,
     Format("BIF", (".bif",), r"(network|variable|probability)\b", bif.read, bif.write),
+    Format(
+        "XMLBIF",
+        (".xmlbif", ".bifxml", ".xbif", ".xml"),
+        r"<(\w+:)?bif\b",
+        xmlbif.read,
+        xmlbif.write,
+    ),
+    Format(
+        "Hugin NET",
+        (".net", ".oobn"),
+        r"(net|class|node|discrete|continuous|potential)\b",
+        hugin.read,
+        hugin.write,
+    ),
+    Format("GeNIe XDSL", (".xdsl",), r"<(\w+:)?smile\b", xdsl.read, xdsl.write),
+    Format("UAI", (".uai",), r"(bayes|markov)\b", uai.read, uai.write),
+    Format("Netica DNE", (".dne", ".dnet"), r"(bnet|define)\b", netica.read, None),
 )
 
 _XML_PROLOG = r"<\?.*?\?>|<!--.*?-->|<![^<>]*+>?|\]\s*+>"

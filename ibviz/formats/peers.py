@@ -1,0 +1,135 @@
+"""Networks from and to pgmpy and pyAgrum. Both are optional, and imported only when asked for."""
+
+import importlib
+import os
+from functools import partial
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from ibviz.formats.draft import Definition, Family, Variable, build
+from ibviz.formats.networks import load
+from ibviz.model.errors import Error
+from ibviz.model.network import Network, check_network
+from ibviz.model.rules import Floats
+
+
+def as_network(source: object) -> Network:
+    """Return a network from a ``Network``, a path, or a pgmpy or pyAgrum model."""
+    if isinstance(source, Network):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return load(source)
+    if _classes_from("pgmpy", source):
+        return from_pgmpy(source)
+    if _classes_from("pyagrum", source):
+        return from_pyagrum(source)
+    raise Error(
+        "Expected an ibviz.Network, the path of a file, or a pgmpy or pyAgrum model, "
+        f"not {type(source).__name__}."
+    )
+
+
+def from_pgmpy(model: Any) -> Network:
+    """Return the network in a pgmpy ``DiscreteBayesianNetwork``. Names and states become text."""
+    if not _classes_from("pgmpy", model) & {"DiscreteBayesianNetwork", "BayesianNetwork"}:
+        raise Error(f"Expected a pgmpy DiscreteBayesianNetwork, not {type(model).__name__}.")
+    cpds = {cpd.variable: cpd for cpd in model.get_cpds()}
+    variables, definitions = [], []
+    for node in model.nodes():
+        cpd = cpds.get(node)
+        if not hasattr(cpd, "state_names") or cpd is None:
+            raise Error(f"Node {str(node)!r} has no table. Give it a TabularCPD.")
+        parents = cpd.variables[1:]
+        if set(parents) != set(model.predecessors(node)):
+            raise Error(f"The table of node {str(node)!r} has other parents than its arcs give it.")
+        variables.append(Variable(str(node), [str(state) for state in cpd.state_names[node]]))
+        table = partial(_pgmpy_table, cpd)
+        definitions.append(Definition(str(node), [str(parent) for parent in parents], table=table))
+    return build("" if model.name in (None, "unknown") else str(model.name), variables, definitions)
+
+
+def to_pgmpy(net: Network) -> Any:
+    """Return a pgmpy ``DiscreteBayesianNetwork``, with rules written out as tables."""
+    check_network(net)
+    model = _imported("pgmpy.models").DiscreteBayesianNetwork()
+    tabular = _imported("pgmpy.factors.discrete").TabularCPD
+    model.name = net.name
+    model.add_nodes_from(net)
+    for node in net:
+        table, parents = net.table(node), list(net.parents(node))
+        model.add_edges_from([(parent, node) for parent in parents])
+        columns = table.reshape(-1, table.shape[-1]).T.copy()
+        states = {name: list(net.states(name)) for name in (node, *parents)}
+        model.add_cpds(tabular(node, len(columns), columns, parents, table.shape[:-1], states))
+    return model
+
+
+def from_pyagrum(model: Any) -> Network:
+    """Return the network in a pyAgrum ``BayesNet``."""
+    if "BayesNet" not in _classes_from("pyagrum", model):
+        raise Error(f"Expected a pyAgrum BayesNet, not {type(model).__name__}.")
+    variables, definitions = [], []
+    for node in sorted(model.nodes()):
+        variable, cpt = model.variable(node), model.cpt(node)
+        variables.append(Variable(variable.name(), variable.labels()))
+        table = partial(_pyagrum_table, cpt)
+        definitions.append(Definition(variable.name(), cpt.names[1:], table=table))
+    return build(model.propertyWithDefault("name", ""), variables, definitions)
+
+
+def to_pyagrum(net: Network) -> Any:
+    """Return a pyAgrum ``BayesNet``, with rules written out as tables."""
+    check_network(net)
+    gum = _imported("pyagrum")
+    model = gum.BayesNet(net.name)
+    ids = {n: model.add(gum.LabelizedVariable(n, n, list(net.states(n)))) for n in net}
+    for node in net:
+        table = net.table(node)
+        for parent in net.parents(node):
+            model.addArc(ids[parent], ids[node])
+        model.cpt(ids[node]).fillWith(_with_parents_reversed(table).ravel().tolist())
+    return model
+
+
+def _classes_from(package: str, model: object) -> set[str]:
+    """Name the package's classes that a model belongs to, without importing the package."""
+    classes = type(model).__mro__
+    return {each.__name__ for each in classes if each.__module__.lower().startswith(package)}
+
+
+def _imported(module: str) -> ModuleType:
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        package = module.partition(".")[0]
+        raise Error(
+            f"This needs {package}, which is not installed: pip install {package}"
+        ) from None
+
+
+def _pgmpy_table(cpd: Any, family: Family) -> Floats:
+    table = np.moveaxis(np.array(cpd.values.tolist(), dtype=np.float64), 0, -1)
+    for axis, (parent, states) in enumerate(
+        zip(cpd.variables[1:], family.parent_states, strict=True)
+    ):
+        # Each pgmpy table has its own list of a parent's states, which may be in another order.
+        listed = [str(state) for state in cpd.state_names.get(parent, range(table.shape[axis]))]
+        if sorted(listed) != sorted(states):
+            raise Error(
+                f"The table of node {family.node!r} gives its parent {str(parent)!r} the states "
+                f"{listed}, but the parent has {list(states)}."
+            )
+        table = table.take([listed.index(state) for state in states], axis=axis)
+    return table
+
+
+def _pyagrum_table(cpt: Any, family: Family) -> Floats:
+    *sizes, width = family.shape
+    return _with_parents_reversed(np.reshape(cpt.toarray(), (*reversed(sizes), width)))
+
+
+def _with_parents_reversed(table: Floats) -> Floats:
+    """pyAgrum's first parent runs fastest, where ours runs slowest."""
+    return np.moveaxis(table.T, 0, -1)

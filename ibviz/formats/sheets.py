@@ -1,0 +1,48 @@
+"""Writing CSV that a spreadsheet shows as it is, and runs none of."""
+
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ibviz.model.network import Network
+
+if TYPE_CHECKING:
+    from ibviz.inference.results import Assignment
+
+TEXT_MARK = "'"
+BYTE_ORDER_MARK = "\ufeff"
+
+_NEEDS_MARK = re.compile(r"\A[-=+@'\s＝＋－＠]|\s\Z")
+_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
+
+
+def guarded(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run, or a reader would trim."""
+    return TEXT_MARK + text if _NEEDS_MARK.search(text) else text
+
+
+def unguarded(cell: str) -> str:
+    """Return the text in a cell: as it stands after an apostrophe, and otherwise trimmed."""
+    return cell[1:] if cell.startswith(TEXT_MARK) else cell.strip()
+
+
+def csv_line(cells: Iterable[str | float], separator: str = ",") -> str:
+    """Join cells that are guarded already.
+
+    Unlike ``csv.writer``, this quotes every usual separator, since a spreadsheet picks its own.
+    """
+    texts = map(str, cells)
+    quoted = ('"{}"'.format(t.replace('"', '""')) if _NEEDS_QUOTES.search(t) else t for t in texts)
+    return separator.join(quoted) + "\n"
+
+
+def assignments_csv(net: Network, assignments: Iterable["Assignment"]) -> str:
+    """Return a row for each assignment, with a column for each node that any of them assigns."""
+    listed = list(assignments)
+    assigned = {node for entry in listed for node in entry.values}
+    nodes = [node for node in net if node in assigned]
+    lines = [csv_line(["rank", "probability", "log_probability", *map(guarded, nodes)])]
+    for rank, entry in enumerate(listed, start=1):
+        states = (guarded(entry.values.get(node, "")) for node in nodes)
+        lines.append(csv_line([rank, entry.probability, entry.log_probability, *states]))
+    return "".join(lines)

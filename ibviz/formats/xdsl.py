@@ -1,0 +1,135 @@
+"""XDSL, the format of GeNIe and SMILE."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ibviz.formats.draft import Definition, Family, Variable, build
+from ibviz.formats.elements import DECLARATION, Element, escaped, read_root
+from ibviz.formats.faults import fault, unsupported
+from ibviz.formats.numbers import certain_rows, read_coordinates, read_numbers, read_rows
+from ibviz.formats.writing import CONTROLS, PRINTABLE, NameRule, check_names, row_texts
+from ibviz.model.errors import Error
+from ibviz.model.names import find_name
+from ibviz.model.network import Network, parents_first
+from ibviz.model.node import ROW_SUM_TOLERANCE
+from ibviz.model.rules import Floats
+
+_ONE_WORD = NameRule(rf"[^\s{CONTROLS}]+", "have no space or control character")
+_HALF_WIDTH, _HALF_HEIGHT = 40, 20
+
+
+def read(text: str) -> Network:
+    """Return the network in an XDSL text."""
+    root = read_root(text, "smile", newest=1.0)
+    for temporal in root.one("dynamic", "The file").children:
+        raise unsupported(temporal.line, temporal.attributes.get("id", ""), "temporal")
+    genie = root.one("extensions", "The file").one("genie", "The file")
+    positions = dict(_positions(genie))
+    variables, definitions = [], []
+    for element in root.one("nodes", "The file").children:
+        name = element.attributes.get("id", "")
+        definitions.append(_read_definition(name, element))
+        states = [state.attributes.get("id", "") for state in element.all("state")]
+        variables.append(Variable(name, states, element.line, positions.get(name)))
+    return build(
+        genie.attributes.get("name", root.attributes.get("id", "")), variables, definitions
+    )
+
+
+def write(net: Network) -> Iterator[str]:
+    """Yield a network as XDSL, which has parents first and positions in whole numbers."""
+    check_names(net, title=PRINTABLE, nodes=_ONE_WORD, states=PRINTABLE)
+    identifier = net.name if net.name.isidentifier() else "Network"
+    yield f'{DECLARATION}<smile version="1.0" id="{identifier}" numsamples="10000">\n  <nodes>\n'
+    for node in parents_first(net, net):
+        yield f'    <cpt id="{escaped(node)}">\n'
+        yield from (f'      <state id="{escaped(state)}" />\n' for state in net.states(node))
+        if parents := net.parents(node):
+            yield f"      <parents>{escaped(' '.join(parents))}</parents>\n"
+        yield f"      <probabilities>{' '.join(row_texts(net.table(node)))}</probabilities>\n"
+        yield "    </cpt>\n"
+    yield "  </nodes>\n  <extensions>\n"
+    yield f'    <genie version="1.0" app="ibviz" name="{escaped(net.name)}">\n'
+    for node in net:
+        if position := net.position(node):
+            x, y = map(round, position)
+            corners = f"{x - _HALF_WIDTH} {y - _HALF_HEIGHT} {x + _HALF_WIDTH} {y + _HALF_HEIGHT}"
+            yield (
+                f'      <node id="{escaped(node)}">\n        <name>{escaped(node)}</name>\n'
+                '        <interior color="e5f6f7" />\n        <outline color="000080" />\n'
+                '        <font color="000000" name="Arial" size="8" />\n'
+                f"        <position>{corners}</position>\n      </node>\n"
+            )
+    yield "    </genie>\n  </extensions>\n</smile>\n"
+
+
+def _positions(model: Element) -> Iterator[tuple[str, tuple[float, float]]]:
+    """Yield the centre of each node's rectangle, in submodels too."""
+    for node in model.all("node"):
+        for position in node.all("position"):
+            if corners := read_coordinates(position.text, 4):
+                left, top, right, bottom = (corner / 2 for corner in corners)
+                yield node.attributes.get("id", ""), (left + right, top + bottom)
+    for submodel in model.all("submodel"):
+        yield from _positions(submodel)
+
+
+def _read_definition(name: str, element: Element) -> Definition:
+    owner = f"Node {name!r}"
+    if element.tag == "cpt":
+        source = element.one("probabilities", owner)
+        table = partial(read_rows, source.text)
+    elif element.tag == "deterministic":
+        source = element.one("resultingstates", owner)
+        table = partial(_deterministic_rows, source.text)
+    elif element.tag == "noisymax":
+        source = element.one("parameters", owner)
+        table = partial(_noisy_max_rows, element.one("strengths", owner), source.text)
+    else:
+        kind = "utility" if element.tag == "mau" else element.tag
+        raise unsupported(element.line, name, kind)
+    return Definition(name, element.one("parents", owner).text.split(), source.line, table)
+
+
+def _deterministic_rows(text: str, family: Family) -> Floats:
+    index = {state: x for x, state in enumerate(family.states)}
+    owner = f"The resulting states are faulty: node {family.node!r}"
+    words = text.split(None, family.rows)
+    outcomes = [index[find_name(word, index, owner=owner, kind="state")] for word in words]
+    return certain_rows(outcomes, family)
+
+
+def _noisy_max_rows(strengths: Element, parameters: str, family: Family) -> Floats:
+    """P(child index >= k) is the product of the tail sums of the leak and each parent's row."""
+    *sizes, width = family.shape
+    order = read_numbers(strengths.text, sum(sizes), f"<strengths> of node {family.node!r}")
+    rows = _parameter_rows(parameters, sum(sizes) + 1, family)
+    tails = np.cumsum(rows[:, ::-1], axis=1)[:, ::-1]
+    tails = tails / tails[:, :1]
+    product, start = tails[-1], 0
+    for parent, size in zip(family.parents, sizes, strict=True):
+        states = order[start : start + size]
+        if sorted(states) != list(range(size)):
+            message = (
+                f"<strengths> of node {family.node!r} must list each state of {parent!r} once."
+            )
+            raise fault(strengths.line, message)
+        product = product[..., None, :] * tails[start + np.argsort(states)]
+        start += size
+    table: Floats = product.copy()
+    table[..., : width - 1] -= product[..., 1:]
+    return table
+
+
+def _parameter_rows(text: str, count: int, family: Family) -> Floats:
+    owner = f"<parameters> of node {family.node!r}"
+    rows = np.array(read_numbers(text, count * len(family.states), owner)).reshape(count, -1)
+    for number, row in enumerate(rows.tolist(), start=1):
+        for entry in row:
+            if not 0 <= entry <= 2:
+                raise Error(f"{owner} has an entry that is negative, NaN or above 1: {entry:g}.")
+        if abs(sum(row) - 1) > ROW_SUM_TOLERANCE:
+            raise Error(f"Row {number} in {owner} sums to {sum(row):.6g}, not 1.")
+    return rows

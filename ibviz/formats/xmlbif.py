@@ -1,0 +1,82 @@
+"""XMLBIF, as JavaBayes, SamIam, Weka, pgmpy and aGrUM write it."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ibviz.formats.draft import Definition, Family, Variable, build
+from ibviz.formats.elements import DECLARATION, Element, escaped, read_root
+from ibviz.formats.faults import fault, unsupported
+from ibviz.formats.numbers import position_property, read_columns, read_rows
+from ibviz.formats.writing import CONTROLS, NameRule, check_names, position_text, row_texts
+from ibviz.model.errors import Error
+from ibviz.model.network import Network
+from ibviz.model.node import ROW_SUM_TOLERANCE
+from ibviz.model.rules import Floats
+
+_PARTS = ("name", "property", "variable", "definition", "probability")
+_CHANCE = ("", "nature", "chance", "discrete")
+_TRIMMED = NameRule(
+    rf"(?!\s)[^{CONTROLS}]*(?<!\s)", "have no control character, and no space at either end"
+)
+
+
+def read(text: str) -> Network:
+    """Return the network in an XMLBIF text."""
+    network = read_root(text, "bif", newest=0.3).one("network", "The file")
+    for part in network.children:
+        if part.tag not in _PARTS and part.children:
+            raise fault(part.line, f"Expected a variable or a definition, but found <{part.tag}>.")
+    variables = [_read_variable(part) for part in network.all("variable")]
+    definitions = [_read_definition(part) for part in network.all("definition", "probability")]
+    return build(network.one("name", "The network").text, variables, definitions)
+
+
+def write(net: Network) -> Iterator[str]:
+    """Yield a network as XMLBIF 0.3."""
+    check_names(net, title=_TRIMMED, nodes=_TRIMMED, states=_TRIMMED)
+    yield f'{DECLARATION}<BIF VERSION="0.3">\n<NETWORK>\n<NAME>{escaped(net.name)}</NAME>\n'
+    for node in net:
+        yield f'<VARIABLE TYPE="nature">\n  <NAME>{escaped(node)}</NAME>\n'
+        yield from (f"  <OUTCOME>{escaped(state)}</OUTCOME>\n" for state in net.states(node))
+        if position := net.position(node):
+            yield f"  <PROPERTY>{position_text(position)}</PROPERTY>\n"
+        yield "</VARIABLE>\n"
+    for node in net:
+        yield f"<DEFINITION>\n  <FOR>{escaped(node)}</FOR>\n"
+        yield from (f"  <GIVEN>{escaped(parent)}</GIVEN>\n" for parent in net.parents(node))
+        yield "  <TABLE>\n"
+        yield from (f"    {row}\n" for row in row_texts(net.table(node)))
+        yield "  </TABLE>\n</DEFINITION>\n"
+    yield "</NETWORK>\n</BIF>\n"
+
+
+def _read_variable(element: Element) -> Variable:
+    name = element.one("name", "A variable").text
+    for kind in (element.attributes.get("type", ""), element.one("type", f"Node {name!r}").text):
+        if kind.strip().lower() not in _CHANCE:
+            raise unsupported(element.line, name, kind.strip().lower())
+    states = [outcome.text for outcome in element.all("outcome", "value")]
+    positions = (position_property(note.text) for note in element.all("property"))
+    return Variable(name, states, element.line, next(filter(None, positions), None))
+
+
+def _read_definition(element: Element) -> Definition:
+    node = element.one("for", "A definition").text
+    table = element.one("table", f"Node {node!r}")
+    layout = read_rows if element.tag == "definition" else _either_order
+    parents = [given.text for given in element.all("given")]
+    return Definition(node, parents, table.line, partial(layout, table.text))
+
+
+def _either_order(text: str, family: Family) -> Floats:
+    """Before version 0.3, tools disagreed on the order, and only the sums can tell."""
+    tables = [read_rows(text, family), read_columns(text, family)]
+    with np.errstate(all="ignore"):
+        fitting = [t for t in tables if (np.abs(t.sum(axis=-1) - 1) <= ROW_SUM_TOLERANCE).all()]
+    if len(fitting) == 2 and not np.array_equal(*tables):
+        raise Error(
+            f"The table of node {family.node!r} can be read in two orders. Save it as XMLBIF 0.3."
+        )
+    return (fitting or tables)[0]
