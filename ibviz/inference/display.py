@@ -74,7 +74,8 @@ def snapshot_html(snapshot: "Snapshot") -> str:
 def _summary(snapshot: "Snapshot") -> str:
     count = len(snapshot.assignments)
     covers = "assignment covers" if count == 1 else "assignments cover"
-    listed = f" {count:,} {covers} {percent_range(*snapshot.coverage)} of it." if count else ""
+    share = percent_range(*snapshot.coverage) if snapshot.coverage[1] else "<0.1%"
+    listed = f" {count:,} {covers} {share} of it." if count else ""
     low, high = (from_log(end, 4) for end in snapshot.log_evidence)
     evidence = f"= {low}" if low == high else f"lies between {low} and {high}"
     return f"{snapshot.status} after {snapshot.elapsed:.2f} s. P(evidence) {evidence}.{listed}"

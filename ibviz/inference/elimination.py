@@ -117,8 +117,8 @@ def affordable(
     except TooLarge:
         return None
     # A single table is multiplied in one go, so under a cap on work it must be smaller still.
-    plan = yield from plan_elimination(factors, problem.query, min(memory / 24, cells / 16))
-    if plan is None or plan.peak_bytes > memory or plan.cells > cells:
+    plan = yield from plan_elimination(factors, problem.query, min(memory / 16, cells / 8))
+    if plan is None or plan.peak_bytes(1 if problem.query else 2) > memory or plan.cells > cells:
         return None
     return Elimination(factors, problem.query, plan)
 

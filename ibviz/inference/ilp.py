@@ -53,6 +53,9 @@ class BranchAndBound:
     def __init__(self, space: Space, domains: list[int], memory: float) -> None:
         self.relaxation = Relaxation(space, domains)
         self._space, self._domains, self._memory = space, domains, memory
+        self._node_of_column = np.array([node for node, _ in self.relaxation.literals], np.intp)
+        arcs = [(parent, child) for child, own in enumerate(space.parents) for parent in own]
+        self._arcs = np.array(arcs, np.intp).reshape(-1, 2).T
         self._open: list[tuple[float, int, Subproblem]] = []
         self._cuts: list[list[int]] = []
         self._made = 0
@@ -96,7 +99,7 @@ class BranchAndBound:
         literals = self.relaxation.literals
         fraction = np.minimum(solution, 1 - solution)
         if fraction.max(initial=0) > _WHOLE:
-            node, state = literals[int(fraction.argmax())]
+            node, state = literals[self._branching_column(solution, fraction)]
             children = [self._subproblem(subproblem, (node, state, on)) for on in (False, True)]
             for child in children:
                 self._push(child)
@@ -107,6 +110,17 @@ class BranchAndBound:
         self._push(subproblem)
         self._cut(found)
         return Visit(subproblem, "whole", solution, found=found)
+
+    def _branching_column(self, solution: Floats, fraction: Floats) -> int:
+        """Prefer a node with many assigned children: clamping it settles most of their disputes."""
+        count = len(self._domains)
+        parents, children = self._arcs
+        assigned = np.bincount(self._node_of_column, solution, count)
+        demand = np.bincount(parents, assigned[children], count)[self._node_of_column]
+        # Of two complementary states the rarer is better: ruling out the other changes little.
+        return int(
+            ((fraction - solution * _WHOLE) * (fraction > _WHOLE) * (demand + 0.01)).argmax()
+        )
 
     def _solve(self, subproblem: Subproblem) -> Work[Floats | None]:
         if not subproblem.is_reduced and not self._reduce(subproblem):

@@ -24,7 +24,8 @@ def log_sum(logs: Floats, axes: tuple[int, ...] | None = None) -> Floats:
 
 def log_add(first: float, second: float) -> float:
     """Return the log of a sum."""
-    return float(np.logaddexp(first, second))
+    low, high = (first, second) if first < second else (second, first)
+    return high + math.log1p(math.exp(low - high)) if low > -math.inf else high
 
 
 def log_subtract(larger: float, smaller: float) -> float:

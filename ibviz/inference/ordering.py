@@ -23,10 +23,9 @@ class Plan:
     largest: int
     message_cells: int
 
-    @property
-    def peak_bytes(self) -> int:
-        """An upper estimate: a few copies of the largest table, and the messages both ways."""
-        return 8 * (3 * self.largest + 2 * self.message_cells)
+    def peak_bytes(self, passes: int) -> int:
+        """An upper estimate: the largest table twice, and the messages of each pass."""
+        return 8 * (2 * self.largest + passes * self.message_cells)
 
 
 def plan_elimination(

@@ -41,6 +41,9 @@ class Relaxation:
             ("output_flag", False),
             ("presolve", "off"),
             ("solver", "simplex"),
+            # Devex pricing and no scaling start faster, and the matrix is all ones anyway.
+            ("simplex_dual_edge_weight_strategy", 1),
+            ("simplex_scale_strategy", 0),
             ("dual_feasibility_tolerance", 1e-10),
         ):
             self._highs.setOptionValue(option, value)

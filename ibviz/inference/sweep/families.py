@@ -26,9 +26,13 @@ _MOST_PARTIAL_CONTEXTS = 2**19
 
 
 class Family(ABC):
-    """``ceiling`` bounds the log of the node's factor in a row that assigns no member."""
+    """``ceiling`` bounds the log of the node's factor in a row that assigns no member.
+
+    ``log_table`` is the factor over the members' states, where that is small.
+    """
 
     ceiling: float
+    log_table: Floats | None = None
 
     def __init__(self, problem: Problem, node: Node) -> None:
         self.is_fixed = node.name in problem.fixed
@@ -51,6 +55,15 @@ class Family(ABC):
         """
 
 
+def places_in(shape: tuple[int, ...], codes: Codes) -> Indices:
+    """Return each row's flat index in an array that has an axis of codes for each line."""
+    places = np.zeros(codes.shape[1], np.int32)
+    for line, size in zip(codes, shape, strict=True):
+        places *= size
+        places += line
+    return places.astype(np.intp)
+
+
 def family_of(problem: Problem, node: Node) -> Family:
     """Return the family that suits a node's distribution."""
     if isinstance(node.distribution, Rules):
@@ -66,6 +79,7 @@ class _SmallTableFamily(Family):
     def __init__(self, problem: Problem, node: Node, table: Floats) -> None:
         super().__init__(problem, node)
         high = low = table * self._weights
+        self.log_table = log_of(high)
         for axis in range(table.ndim):
             high = np.concatenate([high.max(axis, keepdims=True), high], axis)
             low = np.concatenate([low.min(axis, keepdims=True), low], axis)
@@ -86,22 +100,15 @@ class _SmallTableFamily(Family):
                 choice[free][is_better] = axis
         if not self.is_fixed:
             choice[..., 0] = table.ndim - 1 if self._must_assign else SETTLED
-        self._strides = [math.prod(choice.shape[axis + 1 :]) for axis in range(table.ndim)]
-        self._upper, self._choice = log_of(high).ravel(), choice.ravel()
+        self._upper, self._choice = log_of(high).ravel(), choice
         self.ceiling = float(self._upper[0])
 
     def upper(self, codes: Codes) -> Floats:
-        return self._upper.take(self._places(codes))
+        return self._upper.take(places_in(self._choice.shape, codes))
 
     def examine(self, codes: Codes) -> tuple[Floats, Indices]:
-        places = self._places(codes)
+        places = places_in(self._choice.shape, codes)
         return self._upper.take(places), self._choice.take(places)
-
-    def _places(self, codes: Codes) -> Indices:
-        places = np.zeros(codes.shape[1], np.int32)
-        for line, stride in zip(codes, self._strides, strict=True):
-            places += np.multiply(line, stride, dtype=np.int32)
-        return places.astype(np.intp)
 
 
 class _LargeTableFamily(Family):

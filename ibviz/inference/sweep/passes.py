@@ -16,6 +16,7 @@ from ibviz.inference.knowledge import Knowledge
 from ibviz.inference.logspace import log_add, log_of, log_sum
 from ibviz.inference.problem import Problem
 from ibviz.inference.sweep.families import SETTLED, Codes, Family, Indices, family_of
+from ibviz.inference.sweep.lookahead import Lookahead, Term
 from ibviz.inference.sweep.rows import Rows, block_size, count_rows, merged
 from ibviz.inference.sweep.schedule import Scheduler
 from ibviz.inference.work import Impossible, OutOfMemory, Work
@@ -27,7 +28,11 @@ _GROWTH = 3
 _SLACK = 3
 # A node that splits rows without end is given up after this many for each row of width.
 _SPLITS_PER_ROW = 100
-_ROWS_PER_ORDER_TRIED = 400
+_ORDER_EFFORT_PER_ROW = 200
+_MOST_ORDER_EFFORT = 2_000_000
+_CONTEXTS_PER_ROW = 8
+_MOST_CONTEXTS = 2**18
+_CODES_BETWEEN_YIELDS = 2**18
 
 
 def sweep(problem: Problem, memory: float) -> Generator[Knowledge | None, None, None]:
@@ -41,14 +46,13 @@ def sweep(problem: Problem, memory: float) -> Generator[Knowledge | None, None, 
     scheduler = Scheduler(problem)
     width, widest_done = FIRST_WIDTH, 0
     while True:
-        for _ in range(min(1 + width // _ROWS_PER_ORDER_TRIED, 300)):
-            yield from scheduler.try_another()
-            yield None
+        # The search for a better order gets a share of the time that the last pass took.
+        yield from scheduler.improve(min(widest_done * _ORDER_EFFORT_PER_ROW, _MOST_ORDER_EFFORT))
         current = _Pass(problem, families, scheduler.order)
         width = min(width, current.affordable_width(memory))
         if width <= widest_done:
             raise OutOfMemory("sweep", memory)
-        yield (yield from current.run(width))
+        yield (yield from current.run(width, memory))
         if current.log_dropped == -math.inf:
             return
         width, widest_done = width * _GROWTH, width
@@ -65,12 +69,10 @@ class _Pass:
         self._block = block_size(self._row_bytes)
         self._width = 0
 
-        self._parent_of: dict[str, list[str]] = {name: [] for name in order}
-        for name, family in families.items():
-            for member in family.members:
-                self._parent_of[member].append(name)
-        self._open: dict[str, None] = {}
-        self._unexplained = set(order)
+        self._step = 0
+        self._open: set[str] = set()
+        self._is_prepared = False
+        self._bound: tuple[float, list[Term]] | None = None
         self._dropped = [np.full(size + 1, -np.inf) for size in problem.query_shape]
         self.log_dropped = -math.inf
 
@@ -78,11 +80,15 @@ class _Pass:
         """The kept rows, the split ones and their scores must fit, with room to copy."""
         return int(min(memory, 2**60) // ((_SLACK + 2) * (self._row_bytes + 24)))
 
-    def run(self, width: int) -> Work[Knowledge]:
+    def run(self, width: int, memory: float) -> Work[Knowledge]:
         self._width = width
+        affordable = memory / (32 * len(self._order) + 1)
+        contexts = min(_CONTEXTS_PER_ROW * width, _MOST_CONTEXTS, affordable)
+        self._lookahead = Lookahead(self._families, int(contexts))
         start = np.zeros((1, self._row_bytes // self._type.itemsize), self._type)
         blocks = [Rows(start, np.zeros(1))]
-        for name in self._order:
+        for step, name in enumerate(self._order):
+            self._step = step
             blocks = yield from self._explain(name, blocks)
             if not blocks:
                 break
@@ -92,10 +98,10 @@ class _Pass:
         family = self._families[name]
         slots = [self._slots[member] for member in family.members]
         is_forgotten = not family.is_fixed and name not in self._problem.query
-        self._open.update(dict.fromkeys(family.members))
-        self._unexplained.remove(name)
+        self._open.update(family.members)
         if is_forgotten:
-            del self._open[name]
+            self._open.remove(name)
+        self._bound = None
 
         done: list[Rows] = []
         held, allowance = 0, _SPLITS_PER_ROW * self._width
@@ -114,7 +120,7 @@ class _Pass:
                         done.append(rows)
                         held += len(origins)
                     else:
-                        self._drop(rows, self._promise(rows))
+                        self._drop(rows, (yield from self._promise(rows)))
                 if held > _SLACK * self._width + self._block:
                     done = yield from self._thinned((yield from merged(done, self._block)))
                     held = count_rows(done)
@@ -159,7 +165,7 @@ class _Pass:
             return blocks
         promises = []
         for block in blocks:
-            promises.append(self._promise(block))
+            promises.append((yield from self._promise(block)))
             yield
         stride = total // 2**16 + 1
         sample = np.concatenate([promise[::stride] for promise in promises])
@@ -181,28 +187,40 @@ class _Pass:
             yield
         return kept
 
-    def _promise(self, rows: Rows) -> Floats:
-        """Bound each row's final mass by each waiting node's largest entry that agrees with it."""
+    def _promise(self, rows: Rows) -> Work[Floats]:
+        """Return the log of an upper bound on the mass that each row can still come to."""
+        if self._bound is None:
+            self._bound = yield from self._bound_after_this_node()
+        constant, terms = self._bound
         lines = np.ascontiguousarray(rows.codes.T)
         blank = np.zeros(len(rows.weights), self._type)
-        touched = dict.fromkeys(
-            name
-            for member in self._open
-            for name in self._parent_of[member]
-            if name in self._unexplained
-        )
-        untouched = (
-            self._families[name].ceiling for name in self._unexplained if name not in touched
-        )
-        promise = rows.weights + math.fsum(untouched)
-        for name in touched:
-            family = self._families[name]
-            if family.is_fixed or name in self._open:
-                members = (
-                    lines[self._slots[m]] if m in self._open else blank for m in family.members
-                )
-                promise += family.upper(np.stack(list(members)))
+        promise = rows.weights + constant
+        for members, upper in terms:
+            promise += upper(
+                np.stack([lines[self._slots[m]] if m in self._open else blank for m in members])
+            )
+            if len(members) * len(blank) > _CODES_BETWEEN_YIELDS:
+                yield
         return promise
+
+    def _bound_after_this_node(self) -> Work[tuple[float, list[Term]]]:
+        """Tables go by the lookahead; rules, by their largest entry that agrees with the row."""
+        if not self._is_prepared:
+            yield from self._lookahead.prepare(self._order)
+            self._is_prepared = True
+        name = self._order[self._step]
+        constant, terms = self._lookahead.constant(name), []
+        for term in self._lookahead.terms(name):
+            terms.append(term)
+            yield
+        for later in self._order[self._step + 1 :]:
+            family = self._families[later]
+            if family.log_table is None:
+                if any(member in self._open for member in family.members):
+                    terms.append((family.members, family.upper))
+                else:
+                    constant += family.ceiling
+        return constant, terms
 
     def _drop(self, rows: Rows, promise: Floats) -> None:
         peak = promise.max(initial=-np.inf)
@@ -212,7 +230,7 @@ class _Pass:
         scaled = np.exp(
             np.maximum(promise - peak, -600), where=promise > -np.inf, out=np.zeros(len(promise))
         )
-        self.log_dropped = log_add(self.log_dropped, peak + math.log(scaled.sum()))
+        self.log_dropped = log_add(self.log_dropped, float(peak) + math.log(scaled.sum()))
         for name, dropped in zip(self._problem.query, self._dropped, strict=True):
             codes = rows.codes[:, self._slots[name]] * (name in self._open)
             sums = np.bincount(codes, scaled, minlength=len(dropped))

@@ -2,7 +2,7 @@
 
 A node comes after its children. A value stays in the rows from the first child that can assign
 it until the node's own turn, and rows multiply with the values that they hold. So a good order
-keeps few nodes open at once. Greedy orders are drawn with a little noise, and the best is kept.
+keeps few nodes open at once. Orders are greedy, with noise that is varied by hill climbing.
 """
 
 import heapq
@@ -12,6 +12,8 @@ import random
 from ibviz.inference.logspace import log_add
 from ibviz.inference.problem import Problem
 from ibviz.inference.work import Work
+
+_FRESH_TRIES = 30
 
 
 class Scheduler:
@@ -28,22 +30,36 @@ class Scheduler:
                 self._children[parent].append(child)
         self._bits = [0.0 if n.name in problem.fixed else math.log(len(n.states)) for n in nodes]
         self._query = {number[name] for name in problem.query}
-        self._noise = random.Random(0)
-        self._tries = 0
+        self._random = random.Random(0)
+        self._best_noise = [0.0] * len(nodes)
+        self._tries = self._effort = 0
         self.order: list[str] = []
         self.log_cost = math.inf
 
-    def try_another(self) -> Work[None]:
+    def improve(self, effort: int) -> Work[None]:
+        """Try orders, at least one, until about ``effort`` arcs have been looked at."""
+        self._effort = effort
+        while self._effort >= 0:
+            self._effort -= 1
+            yield from self._try_another()
+            yield
+
+    def _try_another(self) -> Work[None]:
         """Draw one more order, and keep it if it holds fewer combinations of values in all."""
         parents, children, bits, query = self._parents, self._children, self._bits, self._query
-        spread = self._noise.choice((0.05, 0.2, 0.5)) if self._tries else 0.0
-        patience = self._noise.uniform(0, 1) if self._tries else 0.5
+        noise = list(self._best_noise)
+        if self._tries and noise:
+            draw = self._random
+            if self._tries < _FRESH_TRIES:
+                noise = [draw.gauss(0, 0.3) for _ in noise]
+            for node in draw.choices(range(len(noise)), k=draw.randint(1, 1 + len(noise) // 16)):
+                noise[node] = draw.gauss(0, 1)
         self._tries += 1
-        noise = [self._noise.gauss(0, spread) for _ in parents]
         waiting = [len(own) for own in children]
         is_open = [False] * len(parents)
 
         def growth(node: int) -> float:
+            self._effort -= 3 + len(parents[node])
             total = noise[node]
             if node in query:
                 total += 0 if is_open[node] else bits[node]
@@ -51,9 +67,7 @@ class Scheduler:
                 total -= bits[node]
             for parent in parents[node]:
                 # Serving an open parent brings the day nearer when it can be forgotten.
-                total += bits[parent] * (
-                    -patience / min(waiting[parent], 8) if is_open[parent] else 1
-                )
+                total += bits[parent] * (-0.5 / min(waiting[parent], 8) if is_open[parent] else 1)
             return total
 
         ready = {node: growth(node) for node, count in enumerate(waiting) if not count}
@@ -78,8 +92,8 @@ class Scheduler:
                     heapq.heappush(heap, (ready[other], -other))
             log_cost = log_add(log_cost, width)
             width -= 0 if node in query else bits[node]
-            if log_cost >= self.log_cost:
+            if log_cost > self.log_cost:
                 return
             if len(order) % 256 == 0:
                 yield
-        self.order, self.log_cost = order, log_cost
+        self.order, self.log_cost, self._best_noise = order, log_cost, noise
