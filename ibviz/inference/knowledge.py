@@ -71,6 +71,13 @@ class Knowledge:
         low, high = (min(max(end, floor), ceiling) for end in newer.log_evidence)
         return Knowledge(boxes, (low, high), self.joint if newer.joint is None else newer.joint)
 
+    def by_node(self) -> list["Knowledge"]:
+        """Return what is known of each query node by itself, once there is a guess."""
+        if self.joint is None:
+            return []
+        pairs = zip(self.boxes, marginals_of(self.joint), strict=True)
+        return [Knowledge([box], self.log_evidence, guess) for box, guess in pairs]
+
     def posteriors(self) -> list[Floats] | None:
         """Return the guess for each query node, moved inside its bounds where need be."""
         if self.joint is None:

@@ -1,7 +1,10 @@
 """The posterior of every node: exactly where that is affordable, else with intervals."""
 
+import itertools
 import math
+import operator
 import time
+from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Mapping
 from dataclasses import dataclass
 
@@ -17,7 +20,8 @@ from ibviz.model.errors import TooLarge
 from ibviz.model.evidence import Evidence
 from ibviz.model.network import Network, parents_first
 
-_FIRST_SECONDS_PER_NODE = 0.1
+_FIRST_TURN_SECONDS = 0.3
+_GROUP_STATES = 1024
 
 
 @dataclass(frozen=True)
@@ -77,7 +81,7 @@ def all_marginals(
     try:
         eliminations = yield from _covering(question, memory, CHEAP_CELLS / 4)
         if eliminations is None:
-            yield from _node_by_node(question, wanted, tolerance, timeout, memory)
+            yield from _group_by_group(question, wanted, tolerance, timeout, memory)
         else:
             found = yield from _exact_marginals(question, eliminations)
             yield {n: Marginal(p, {x: (p[x], p[x]) for x in p}) for n, p in found.items()}
@@ -123,48 +127,59 @@ def _exact_marginals(
     return marginals
 
 
-def _node_by_node(
+def _group_by_group(
     question: Question,
     wanted: Callable[[], Iterable[str]],
     tolerance: float,
     timeout: float,
     memory: float,
 ) -> Updates:
+    net = question.net
     known: dict[str, Knowledge] = {}
-    turns: dict[str, int] = {}
+    turns: Counter[str] = Counter()
     settled: set[str] = set()
+    # Where the evidence alone is too wide, planning again for each node would use up its turn.
+    try_exact = (yield from affordable(question.problem, memory, CHEAP_CELLS)) is not None
     while timeout > 0 and (waiting := [name for name in wanted() if name not in settled]):
-        name = min(waiting, key=lambda name: turns.get(name, 0))
-        turns[name] = turns.get(name, 0) + 1
-        seconds = _FIRST_SECONDS_PER_NODE * 4 ** (turns[name] - 1)
-        states = question.net.states(name)
-        problem = Problem.of(question.net, question.findings, (name,))
-        known.setdefault(name, Knowledge.nothing(problem.query_shape))
+        waiting.sort(key=turns.__getitem__)
+        group = tuple(waiting[:1]) if try_exact else _first_group(net, waiting)
+        seconds = _FIRST_TURN_SECONDS * 4 ** turns[group[0]]
+        turns.update(group)
         started = time.perf_counter()
         try:
-            for facts in answers(problem, memory):
+            problem = Problem.of(net, question.findings, group)
+            for facts in answers(problem, memory, try_exact=try_exact):
                 spent = time.perf_counter() - started
                 seconds, timeout = seconds - spent, timeout - spent
-                if facts is not None:
-                    known[name] = known[name].narrowed(facts)
-                marginal = None if facts is None else _marginal(states, known[name])
-                yield None if marginal is None else {name: marginal}
+                update = {}
+                for name, own in zip(group, facts.by_node() if facts else (), strict=False):
+                    known[name] = known.get(name, own).narrowed(own)
+                    update[name] = _marginal(net.states(name), known[name])
+                    if known[name].gap <= tolerance:
+                        settled.add(name)
+                yield update or None
                 started = time.perf_counter()
-                if marginal is not None and known[name].gap <= tolerance:
-                    settled.add(name)
-                if name in settled or min(seconds, timeout) <= 0:
+                if (
+                    timeout <= 0
+                    or settled.issuperset(group)
+                    or (seconds <= 0 and group[0] in known)
+                ):
                     break
             else:
-                settled.add(name)
+                settled.update(group)
         except OutOfMemory:
-            settled.add(name)
+            settled.update(group)
 
 
-def _marginal(states: tuple[str, ...], known: Knowledge) -> Marginal | None:
-    posteriors = known.posteriors()
-    if posteriors is None:
-        return None
-    [(low, high)] = known.boxes
+def _first_group(net: Network, waiting: list[str]) -> tuple[str, ...]:
+    """One sweep bounds a few nodes for little more than the price of one."""
+    sizes = itertools.accumulate((max(len(net.states(n)), 2) for n in waiting), operator.mul)
+    count = sum(1 for _ in itertools.takewhile(lambda size: size <= _GROUP_STATES, sizes))
+    return tuple(waiting[: max(count, 1)])
+
+
+def _marginal(states: tuple[str, ...], known: Knowledge) -> Marginal:
+    [(low, high)], [shares] = known.boxes, known.posteriors() or []
     ends = zip(low.tolist(), high.tolist(), strict=True)
-    posterior = dict(zip(states, posteriors[0].tolist(), strict=True))
+    posterior = dict(zip(states, shares.tolist(), strict=True))
     return Marginal(posterior, dict(zip(states, ends, strict=True)))

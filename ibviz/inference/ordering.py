@@ -10,6 +10,8 @@ from ibviz.inference.work import Work
 
 # Below this many table cells, finding a better order takes longer than using this one.
 _CELLS_PER_VARIABLE_WORTH_IMPROVING = 10_000
+# Counting fill is slow, and is skipped where the quick order misses by more than this factor.
+_MOST_GAIN_FROM_FILL = 2**14
 # No order survives a clique this wide, so counting its fill is wasted.
 _HOPELESS_DEGREE = 40
 
@@ -48,15 +50,17 @@ def plan_elimination(
         around.discard(variable)
     kept = {number[variable] for variable in keep}
 
-    best = None
-    for by_fill in (False, True):
-        graph = [set(around) for around in neighbours]
-        plan = yield from _greedy(list(number), sizes, graph, kept, largest, by_fill)
-        if plan is not None and (best is None or plan.cells < best.cells):
-            best = plan
-        if best is not None and best.cells < _CELLS_PER_VARIABLE_WORTH_IMPROVING * len(sizes):
-            break
-    return best
+    def greedy(cap: float, by_fill: bool) -> Work[Plan | None]:
+        return _greedy(list(number), sizes, [*map(set, neighbours)], kept, cap, by_fill)
+
+    quick = yield from greedy(largest * _MOST_GAIN_FROM_FILL, by_fill=False)
+    if quick is None:
+        return None
+    plans = [quick] if quick.largest <= largest else []
+    if not plans or quick.cells > _CELLS_PER_VARIABLE_WORTH_IMPROVING * len(sizes):
+        careful = yield from greedy(largest, by_fill=True)
+        plans += [] if careful is None else [careful]
+    return min(plans, key=lambda plan: plan.cells, default=None)
 
 
 def _greedy(
