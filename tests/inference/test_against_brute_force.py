@@ -181,7 +181,7 @@ def test_impossible_evidence_raises_with_a_minimal_conflict():
 def test_hypercubes_are_the_maximal_constant_regions(delta):
     for seed in range(120):
         net = small_network(random.Random(seed))
-        for node, state in ((node, state) for node in net for state in net.states(node)):
+        for node, state in ((v, x) for v in net for x in net.states(v)):
             options = ([(p, x) for x in (*net.states(p), None)] for p in net.parents(node))
             regions = {}
             for pairs in itertools.product(*options):
