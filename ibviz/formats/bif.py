@@ -1,24 +1,43 @@
-"""The Bayesian Interchange Format, as bnlearn, JavaBayes, aGrUM and pgmpy write it."""
+"""BIF, the Interchange Format, as JavaBayes, bnlearn, pgmpy and aGrUM write it."""
 
-import functools
 import itertools
-import math
 import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ibviz.formats.blocks import C_COMMENT, PLAIN_STRING, Block, parse_blocks
-from ibviz.formats.draft import Draft, NodeDraft, position_in, unsupported
-from ibviz.formats.storage import Fault
-from ibviz.formats.writing import CONTROL, check_names, row_texts
+from ibviz.formats.draft import Definition, Family, Variable, build
+from ibviz.formats.faults import excerpt, fault, on_line, unsupported
+from ibviz.formats.limits import check_parts
+from ibviz.formats.numbers import position_property, read_columns, read_numbers
+from ibviz.formats.scanner import (
+    C_COMMENT,
+    STRING,
+    Scanner,
+    names_of,
+    pattern,
+    unquoted,
+    without_comments,
+)
+from ibviz.formats.writing import QUOTABLE, check_names, position_text, row_texts
 from ibviz.model.errors import Error
 from ibviz.model.names import find_name
 from ibviz.model.network import Network
 from ibviz.model.rules import Floats
 
-# A property is free text, which may hold braces or a URL. Only a position is of use.
-_FREE_TEXT = r'\n[ \t]*+property[ \t](?![ \t"]*+position)(?:"[^"\n]*+"|[^;\n"])*+;'
-_KEYWORDS = (
+_BLOCK = pattern(rf'(network|variable|probability)\b((?:{STRING}|[^"{{}};]++)*+)\{{')
+_END = pattern(r"\}(?:\s*+;)?")
+_PROPERTY = pattern(rf'property\b((?:{STRING}|[^";]++)*+);|;')
+_TYPE = pattern(
+    rf'type\s++discrete\s*+(?:\[\s*+(\d{{1,9}})\s*+\])?\s*+\{{((?:{STRING}|[^"}}]++)*+)\}}'
+)
+_OTHER_TYPE = pattern(r"type\s++(continuous|decision|utility)\b")
+_LABELLED_ROW = pattern(rf'\((?:{STRING}|[^";]++)*+;')
+_LIST = pattern(r"(table|default)\b([^;{}]*+);")
+_HEADER = pattern(rf'\s*+\(((?:{STRING}|[^"|])*)(?:\|(.*))?\)\s*+')
+_BARE = re.compile(r"[\w.+<>=-]+(/[\w.+<>=-]+)*")
+_KEYWORDS = {
     "network",
     "variable",
     "probability",
@@ -27,136 +46,175 @@ _KEYWORDS = (
     "discrete",
     "table",
     "default",
-)
+}
 
 
-def read(text: str) -> Draft:
-    """Read any dialect. Labelled rows go by label; in a ``table`` the child runs slowest."""
-    blocks = parse_blocks(text, PLAIN_STRING, f"{C_COMMENT}|{_FREE_TEXT}")
-    draft = Draft()
-    for block in blocks:
-        if block.keyword == "network":
-            draft.name = block.subject.strip('"')
-        elif block.keyword == "variable":
-            draft.declare(_variable(block))
-        elif block.keyword != "probability":
-            raise Fault(f"BIF has no block like {block.header[:60]!r}.", block.line)
-    for block in blocks:
-        if block.keyword == "probability":
-            child, *parents = _family(block, draft)
-            draft.define(child, parents, functools.partial(_table, block), block.line)
-    return draft
+@dataclass
+class _Probabilities:
+    """A ``probability`` block, kept as text until every variable is known."""
+
+    header: str
+    line: int
+    labelled: list[tuple[str, int]] = field(default_factory=list)
+    lists: dict[str, tuple[str, int]] = field(default_factory=dict)
+    row_lines: list[int] = field(default_factory=list)
+
+    def definition(self, nodes: Collection[str]) -> Definition:
+        header = _HEADER.fullmatch(self.header)
+        names = [] if header is None else _known_names(header[1], nodes)
+        if header is None or not names or (header[2] is not None and len(names) > 1):
+            found = excerpt(self.header.strip())
+            raise fault(self.line, f"Expected ( node | parents ), but found {found}.")
+        parents = names[1:] + _known_names(header[2] or "", nodes)
+        return Definition(names[0], parents, self.line, self.table, row_lines=self.row_lines)
+
+    def table(self, family: Family) -> Floats:
+        owner, size = f"A row of node {family.node!r}", len(family.states)
+        rows = np.zeros((family.rows, size))
+        lines = np.zeros(family.rows, dtype=np.int32)
+        if "default" in self.lists:
+            text, lines[:] = self.lists["default"]
+            with on_line(int(lines[0])):
+                rows[:] = read_numbers(text, size, owner)
+        if "table" in self.lists:
+            text, lines[:] = self.lists["table"]
+            with on_line(int(lines[0])):
+                rows[:] = read_columns(text, family).reshape(-1, size)
+        for row, (numbers, line) in self._labelled_rows(family, owner).items():
+            rows[row], lines[row] = numbers, line
+        if not lines.all():
+            missing = np.unravel_index(lines.argmin(), family.shape[:-1]) if family.parents else ()
+            given = zip(family.parents, family.parent_states, missing, strict=True)
+            label = ", ".join(f"{parent}={states[int(x)]}" for parent, states, x in given)
+            raise Error(f"Node {family.node!r} is missing the row for {label or 'its prior'}.")
+        self.row_lines[:] = lines.tolist() if self.labelled else lines[:1].tolist()
+        return rows.reshape(family.shape)
+
+    def _labelled_rows(self, family: Family, owner: str) -> dict[int, tuple[list[float], int]]:
+        indices = [{state: x for x, state in enumerate(s)} for s in family.parent_states]
+        found: dict[int, tuple[list[float], int]] = {}
+        for text, line in self.labelled:
+            try:
+                label, _, numbers = text[1:-1].rpartition(")")
+                states = _counted_names(label, len(indices))
+                if len(states) != len(indices):
+                    raise Error(f"{owner} must name {len(indices)} states: {excerpt(text)}.")
+                row = 0
+                for parent, index, state in zip(family.parents, indices, states, strict=True):
+                    if state not in index:
+                        whose = f"{owner}: its parent {parent!r}"
+                        state = find_name(state, index, owner=whose, kind="state")
+                    row = row * len(index) + index[state]
+                if row in found:
+                    raise Error(f"{owner} is repeated: that for {excerpt(label.strip())}.")
+                found[row] = read_numbers(numbers, len(family.states), owner), line
+            except Error as error:
+                raise fault(line, str(error)) from None
+        return found
 
 
-def write(net: Network) -> str:
-    """Write bnlearn's dialect, with quotes around the names that need them."""
-    name = f'[^"{CONTROL}]+'
-    check_names(net, "BIF", name, name, "names have no double quotes or control characters")
-    if '"' in net.name:
-        raise Error(f"BIF cannot hold the network's name {net.name!r}. Save as .json.")
-    lines = [f"network {_quoted(net.name or 'unknown')} {{", "}"]
+def read(text: str) -> Network:
+    """Return the network in a BIF text."""
+    scanner = Scanner(without_comments(text, C_COMMENT))
+    titles: list[str] = []
+    variables: list[Variable] = []
+    blocks: list[_Probabilities] = []
+    while not scanner.at_end():
+        check_parts(len(variables) + len(blocks), "blocks")
+        if not (block := scanner.take(_BLOCK)):
+            raise scanner.expected("a network, variable or probability block")
+        keyword = block[1].lower()
+        if keyword == "variable":
+            variables.append(_read_variable(scanner, unquoted(block[2])))
+        elif keyword == "probability":
+            blocks.append(_read_probabilities(scanner, block[2]))
+        elif titles:
+            raise fault(scanner.line, "The file holds more than one network.")
+        else:
+            titles.append(unquoted(block[2]))
+            while not scanner.take(_END):
+                if not scanner.take(_PROPERTY):
+                    raise scanner.expected("a property or '}'")
+    nodes = {variable.name for variable in variables}
+    # bnlearn and pgmpy write "unknown" for a network that has no name.
+    title = "".join(title for title in titles if title != "unknown")
+    return build(title, variables, [block.definition(nodes) for block in blocks])
+
+
+def write(net: Network) -> Iterator[str]:
+    """Yield a network as BIF with labelled rows, which every reader takes the same way."""
+    check_names(net, title=QUOTABLE, nodes=QUOTABLE, states=QUOTABLE)
+    yield f"network {_spelt(net.name or 'unknown')} {{\n}}\n"
     for node in net:
-        states = ", ".join(map(_quoted, net.states(node)))
-        lines.append(f"variable {_quoted(node)} {{")
-        lines.append(f"  type discrete [ {len(net.states(node))} ] {{ {states} }};")
+        states = [_spelt(state) for state in net.states(node)]
+        yield f"variable {_spelt(node)} {{\n"
+        yield f"  type discrete [ {len(states)} ] {{ {', '.join(states)} }};\n"
         if position := net.position(node):
-            lines.append(f'  property "position = {position}" ;')
-        lines.append("}")
+            # aGrUM refuses a property that is in quotes.
+            yield f"  property {position_text(position)} ;\n"
+        yield "}\n"
     for node in net:
         parents = net.parents(node)
-        given = f" | {', '.join(map(_quoted, parents))}" if parents else ""
-        lines.append(f"probability ( {_quoted(node)}{given} ) {{")
-        labels = itertools.product(*([*map(_quoted, net.states(parent))] for parent in parents))
-        for row, label in zip(row_texts(net, node, ", "), labels, strict=True):
-            lines.append(f"  ({', '.join(label)}) {row};" if parents else f"  table {row};")
-        lines.append("}")
-    return "\n".join(lines) + "\n"
+        given = f" | {', '.join(map(_spelt, parents))}" if parents else ""
+        yield f"probability ( {_spelt(node)}{given} ) {{\n"
+        labels = itertools.product(*(map(_spelt, net.states(parent)) for parent in parents))
+        for label, row in zip(labels, row_texts(net.table(node), ", "), strict=True):
+            yield f"  ({', '.join(label)}) {row};\n" if parents else f"  table {row};\n"
+        yield "}\n"
 
 
-def _quoted(name: str) -> str:
-    is_plain = re.fullmatch(r"[\w.<>=+-]+(/[\w.<>=+-]+)*", name) and name.lower() not in _KEYWORDS
-    return name if is_plain else f'"{name}"'
+def _spelt(name: str) -> str:
+    return name if _BARE.fullmatch(name) and name not in _KEYWORDS else f'"{name}"'
 
 
-def _names(text: str, count: int | None) -> list[str]:
-    """Split at commas if that gives ``count`` names, which may then hold spaces."""
-    if '"' in text:
-        return [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|([^\s,"]+)', text)]
-    names = [name.strip() for name in text.split(",")]
-    return names if len(names) == count else text.replace(",", " ").split()
+def _read_variable(scanner: Scanner, name: str) -> Variable:
+    line, states, position = scanner.line, None, None
+    while not scanner.take(_END):
+        if states is None and (declared := scanner.take(_TYPE)):
+            count = int(declared[1]) if declared[1] else None
+            states = _counted_names(declared[2], count)
+            if count not in (None, len(states)):
+                message = f"Node {name!r} declares {count} states, but lists {len(states)}."
+                raise fault(scanner.line, message)
+        elif note := scanner.take(_PROPERTY):
+            position = position_property(note[1] or "") or position
+        elif other := scanner.take(_OTHER_TYPE):
+            raise unsupported(scanner.line, name, other[1].lower())
+        else:
+            raise scanner.expected(f"one type, a property or '}}' in node {name!r}")
+    return Variable(name, states or [], line, position)
 
 
-def _variable(block: Block) -> NodeDraft:
-    name = block.subject.strip('"')
-    kinds = [part for part in block.blocks if part.keyword == "type"]
-    for text, line in [*block.statements, *((kind.header, kind.line) for kind in kinds)]:
-        if (kind := re.match(r"(?i)type\s+(\w+)", text)) and kind[1].lower() != "discrete":
-            raise unsupported(name, kind[1].lower(), line)
-    size = re.search(r"\[\s*(\d{1,9})\s*\]", kinds[0].header) if len(kinds) == 1 else None
-    if size is None:
-        raise Fault(f"Node {name!r} needs one 'type discrete [ n ] {{ states }}'.", block.line)
-    states = _names(";".join(text for text, _ in kinds[0].statements), int(size[1]))
-    if len(states) != int(size[1]):
-        message = f"Node {name!r} declares {size[1]} states, but lists {len(states)}."
-        raise Fault(message, kinds[0].line)
-    return NodeDraft(name, states, block.line, position_in(text for text, _ in block.statements))
+def _read_probabilities(scanner: Scanner, header: str) -> _Probabilities:
+    block = _Probabilities(header, scanner.line)
+    where = f"in the table of {excerpt(header.strip('() '))}"
+    while True:
+        if row := scanner.take(_LABELLED_ROW):
+            block.labelled.append((row[0], scanner.line))
+            check_parts(len(block.labelled), "rows in a table")
+        elif scanner.take(_END):
+            return block
+        elif listed := scanner.take(_LIST):
+            if listed[1].lower() in block.lists:
+                raise fault(scanner.line, f"{listed[1]!r} is repeated {where}.")
+            block.lists[listed[1].lower()] = listed[2], scanner.line
+        elif not scanner.take(_PROPERTY):
+            raise scanner.expected(f"a row that ends in ';', or '}}', {where}")
 
 
-def _family(block: Block, draft: Draft) -> list[str]:
-    subject = block.subject
-    parts = re.findall(rf'(?:{PLAIN_STRING}|[^|,"])+', subject[1:-1])
-    names = [part.strip() for part in parts if part.strip()]
-    if not all(name in draft.nodes and '"' not in name for name in names):
-        names = _names(",".join(parts), None)
-    if not (names and subject.startswith("(") and subject.endswith(")")) or block.blocks:
-        message = f"Expected 'probability ( node | parents ) {{ rows }}' at {block.header[:60]!r}."
-        raise Fault(message, block.line)
-    return names
+def _spaced_names(text: str) -> list[str]:
+    """Split at commas alone, since pgmpy leaves spaces in names without quoting them."""
+    return [unquoted(name) for name in text.split(",")]
 
 
-def _table(block: Block, node: NodeDraft) -> Floats:
-    *sizes, size = node.shape
-    table = np.zeros((math.prod(sizes), size))
-    lines = [0] * len(table)
-    whole = None
-    for text, line in block.statements:
-        keyword = "" if text.startswith("(") else Block(text[:9], line).keyword
-        try:
-            if text.startswith("("):
-                label, _, numbers = text[1:].rpartition(")")
-                row = _row_number(node, label)
-                if lines[row]:
-                    raise Error(f"The row ({label}) of node {node.name!r} is repeated.")
-                table[row], lines[row] = node.numbers(numbers, size, "row"), line
-            elif keyword == "table" and whole is None:
-                whole = node.numbers(text[len(keyword) :], table.size).reshape(size, -1).T, line
-            elif keyword == "default" and whole is None:
-                whole = node.numbers(text[len(keyword) :], size, "default row")[None], line
-            elif keyword != "property":
-                raise Error(f"The table of node {node.name!r} has the stray entry {text[:40]!r}.")
-        except Error as error:
-            raise Fault(str(error), line) from None
-
-    is_missing = np.array(lines) == 0
-    if whole is not None:
-        table = np.where(is_missing[:, None], whole[0], table)
-        lines = [line or whole[1] for line in lines]
-    elif is_missing.any():
-        place = np.unravel_index(is_missing.argmax(), sizes)
-        label = ", ".join(states[x] for states, x in zip(node.parent_states, place, strict=True))
-        raise Error(f"The row ({label}) of node {node.name!r} is missing.")
-    node.row_lines = lines
-    return table.reshape(node.shape)
+def _counted_names(text: str, count: int | None) -> list[str]:
+    names = names_of(text)
+    if len(names) == count or '"' in text:
+        return names
+    spaced = _spaced_names(text)
+    return spaced if len(spaced) == count or (count is None and len(spaced) > 1) else names
 
 
-def _row_number(node: NodeDraft, label: str) -> int:
-    names = _names(label, len(node.parents))
-    if len(names) != len(node.parents):
-        raise Error(f"The row ({label}) of node {node.name!r} needs {len(node.parents)} labels.")
-    row = 0
-    for name, parent, states in zip(names, node.parents, node.parent_states, strict=True):
-        if name not in states:
-            owner = f"In a row of node {node.name!r}, the parent {parent!r}"
-            name = find_name(name, states, owner=owner, kind="state")
-        row = row * len(states) + states.index(name)
-    return row
+def _known_names(text: str, nodes: Collection[str]) -> list[str]:
+    spaced = _spaced_names(text)
+    return spaced if '"' not in text and all(n in nodes for n in spaced) else names_of(text)

@@ -16,10 +16,10 @@ from ibviz.formats.limits import check_parts
 from ibviz.formats.sheets import BYTE_ORDER_MARK, csv_line, guarded, unguarded
 from ibviz.model.errors import Error
 from ibviz.model.evidence import Evidence, Finding, resolve_evidence
-from ibviz.model.names import _folded, loose_matches, suggestion
+from ibviz.model.names import loose_matches, suggestion
 from ibviz.model.network import Network, check_network, node_of
 
-_SEPARATORS = ",;\t|"
+_SEPARATORS = ",;\t"
 _MOST_TITLE_ROWS = 30
 _MOST_NAMED = 20
 _ID = re.compile(r"(.*[ _.-]|case)?id|idnum|case([ _.-]?(no\.?|number|name))?", re.IGNORECASE)
@@ -204,14 +204,14 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 
 def _from_header(text: str, net: Network) -> Iterator[Row]:
     """Yield the rows from the header on, which is the early row that names the most nodes."""
-    nodes = {_folded(node) for node in net}
+    nodes = {node.strip().casefold() for node in net}
     best = (0, 0, 0), ","
     for separator in _SEPARATORS:
         with suppress(Error):
             for skip, (_, cells) in enumerate(
                 itertools.islice(_rows(text, separator), _MOST_TITLE_ROWS)
             ):
-                named = sum(_folded(unguarded(cell)) in nodes or cell in net for cell in cells)
+                named = len(nodes & {unguarded(cell).strip().casefold() for cell in cells})
                 # Where no row names a node, the widest is the one to complain about.
                 score = named, 0 if named else len(cells), -skip
                 best = max(best, (score, separator), key=lambda choice: choice[0])

@@ -1,10 +1,12 @@
 """Errors that say in which file, and on which line, the cause lies."""
 
 import os
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ibviz.model.errors import Error
+from ibviz.model.network import Network
 
 FilePath = str | os.PathLike[str]
 
@@ -60,3 +62,14 @@ def unsupported(line: int | None, node: str, kind: str) -> Error:
     article = "an" if kind[0] in "aeio" else "a"
     reason = f"ibviz reads only discrete chance nodes, not {kind} nodes"
     return fault(line, f"Node {node!r} is {article} {kind} node: {reason}.")
+
+
+def warn_of_agrum_order(net: Network) -> None:
+    """Warn about a UAI or XDSL file from aGrUM, if the order of its rows can matter."""
+    if any(len(net.parents(node)) > 1 for node in net):
+        warnings.warn(
+            "This file seems to come from aGrUM, which writes the rows of a node with several "
+            "parents in another order than the format's. It was read in the format's order, so "
+            "its probabilities may be wrong. Save it from aGrUM as BIF instead.",
+            stacklevel=4,
+        )

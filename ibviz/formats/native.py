@@ -1,90 +1,109 @@
-"""The ibviz network file: JSON that holds everything, rules and positions too."""
+"""ibviz's own JSON file. Version 1 must open in every later release."""
 
 import json
-from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
-from ibviz.formats.draft import Draft, NodeDraft
-from ibviz.formats.storage import Fault
-from ibviz.model.errors import Error, TooLarge
+from ibviz.formats.draft import Definition, Variable, build
+from ibviz.formats.faults import excerpt, fault
+from ibviz.formats.limits import check_nesting, check_parts
+from ibviz.formats.scanner import C_COMMENT, without_comments
+from ibviz.model.errors import Error
 from ibviz.model.network import Network
 from ibviz.model.node import distinct_names
 
 VERSION = 1
 
 
-def read(text: str) -> Draft:
-    """Read a file of this version or an earlier one."""
-    try:
-        document = json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise Fault(f"The JSON is malformed or cut short: {error.msg}.", error.lineno) from None
-    except RecursionError:
-        raise TooLarge("The JSON is nested too deeply.") from None
-    except ValueError as error:
-        raise Error(str(error)) from None
+def read(text: str) -> Network:
+    """Return the network in a JSON text."""
+    document = _parsed(without_comments(text, C_COMMENT))
     if not isinstance(document, dict) or document.get("format") != "ibviz":
-        raise Error('This JSON is not a network: it lacks "format": "ibviz".')
-    version = document.get("version")
-    if type(version) not in (int, float) or version != VERSION:
-        is_newer = isinstance(version, int) and version > VERSION
-        advice = " It is from a newer ibviz: upgrade to read it." if is_newer else ""
-        raise Error(f"The format version is {version!r}, but this ibviz reads {VERSION}.{advice}")
-    draft = Draft(_field(document, "name", str, "The network", ""))
-    for entry in _field(document, "nodes", list, "The network"):
-        draft.declare(_node(entry))
-    return draft
+        raise Error('This JSON is not an ibviz network: it lacks "format": "ibviz".')
+    version = _field(document, "version", (int, float), "The file")
+    if version > VERSION:
+        raise Error(f"The file has format version {version}, newer than {VERSION}. Upgrade ibviz.")
+    if version != VERSION:
+        raise Error(f"There is no format version {version}.")
+    title = _field(document, "name", (str,), "The file", "")
+    entries = _field(document, "nodes", (list,), "The file")
+    check_parts(len(entries), "nodes")
+    nodes = [_read_node(entry, number) for number, entry in enumerate(entries, start=1)]
+    return build(title, [node[0] for node in nodes], [node[1] for node in nodes])
 
 
-def write(net: Network) -> str:
-    """Write a network, one node to a line."""
-    lines = []
-    for node in net:
-        entry: dict[str, Any] = {"name": node, "states": net.states(node)}
-        entry["parents"] = net.parents(node)
-        if (rules := net.rules(node)) is None:
-            entry["table"] = net.table(node).tolist()
-        else:
+def write(net: Network) -> Iterator[str]:
+    """Yield a network as JSON, with a line for each node."""
+    title = json.dumps(net.name, ensure_ascii=False)
+    yield f'{{"format": "ibviz", "version": {VERSION}, "name": {title}, "nodes": ['
+    for number, node in enumerate(net):
+        entry: dict[str, Any] = {
+            "name": node,
+            "states": net.states(node),
+            "parents": net.parents(node),
+        }
+        if rules := net.rules(node):
             entry["rules"] = [{"when": when, "then": then} for when, then in rules]
+        else:
+            entry["table"] = net.table(node).tolist()
         if position := net.position(node):
             entry["position"] = position
-        lines.append("  " + json.dumps(entry, ensure_ascii=False))
-    name = json.dumps(net.name, ensure_ascii=False)
-    head = f'{{"format": "ibviz", "version": {VERSION}, "name": {name}, "nodes": ['
-    return "\n".join([head, ",\n".join(lines), "]}", ""])
+        yield f"{',' if number else ''}\n  {json.dumps(entry, ensure_ascii=False)}"
+    yield "\n]}\n"
 
 
-def _node(entry: object) -> NodeDraft:
-    name = _field(entry, "name", str, "Each node")
-    assert isinstance(entry, dict)
-    owner = f"Node {name!r}"
-    states = distinct_names(name, _field(entry, "states", list, owner), "state")
-    parents = distinct_names(name, _field(entry, "parents", list, owner, []), "parent")
-    node = NodeDraft(name, states, position=entry.get("position"), parents=parents)
-    if entry.get("table") is not None:
-        node.table = lambda _: entry["table"]
-    if entry.get("rules") is not None:
-        of_rule = f"Each rule of node {name!r}"
-        node.rules = [
-            (_field(rule, "when", dict, of_rule), _field(rule, "then", list, of_rule))
-            for rule in _field(entry, "rules", list, owner)
-        ]
-    return node
-
-
-def _field(entry: object, key: str, kind: type, owner: str, default: object = None) -> Any:
-    value = entry.get(key) if isinstance(entry, dict) else None
-    value = default if value is None else value
-    if not isinstance(value, kind):
-        described = {str: "text", list: "a list", dict: "an object"}[kind]
-        raise Error(f'{owner} needs "{key}" to be {described}.')
-    return value
+def _parsed(text: str) -> Any:
+    check_nesting(text)
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        hint = "" if text.find("}", error.pos) >= 0 else " Is the file cut short?"
+        cause = error.msg.removesuffix(" at")
+        message = f"This is not valid JSON. {cause} at column {error.colno}.{hint}"
+        raise fault(error.lineno, message) from None
+    except Error:
+        raise
+    except ValueError:
+        raise Error("The file has a number with too many digits.") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    entry = dict(pairs)
-    if len(entry) < len(pairs):
-        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        where = f" in {entry['name']!r}" if isinstance(entry.get("name"), str) else ""
-        raise Error(f"The key {key!r} is repeated{where}.")
+    entry: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in entry:
+            where = f" in {excerpt(entry['name'])}" if "name" in entry else ""
+            raise Error(f"The key {key!r} is repeated{where}.")
+        entry[key] = value
     return entry
+
+
+def _field(entry: Any, key: str, kinds: tuple[type, ...], owner: str, default: Any = None) -> Any:
+    if not isinstance(entry, dict):
+        raise Error(f"{owner} must be a JSON object, not {excerpt(entry)}.")
+    value = entry.get(key)
+    if value is None and default is None:
+        raise Error(f"{owner} has no {key!r}. Its keys are {excerpt(list(entry))}.")
+    if value is not None and type(value) not in kinds:
+        wanted = {str: "text", list: "a list", dict: "an object", int: "a number"}[kinds[0]]
+        raise Error(f"{owner} must have {wanted} as its {key!r}, not {excerpt(value)}.")
+    return default if value is None else value
+
+
+def _read_node(entry: Any, number: int) -> tuple[Variable, Definition]:
+    name = str(_field(entry, "name", (str, int), f"Node number {number}"))
+    owner = f"Node {name!r}"
+    listed = _field(entry, "states", (list,), owner)
+    states = [json.dumps(state) if isinstance(state, bool) else state for state in listed]
+    parents = distinct_names(name, _field(entry, "parents", (list,), owner, []), "parent")
+    variable = Variable(name, distinct_names(name, states, "state"), None, entry.get("position"))
+    if entry.get("rules") is None:
+        table = _field(entry, "table", (list,), owner)
+        return variable, Definition(name, parents, table=lambda _: table)
+    if entry.get("table") is not None:
+        raise Error(f"{owner} needs either a table or rules, and not both.")
+    whose = f"A rule of node {name!r}"
+    rules = [
+        (_field(rule, "when", (dict,), whose), _field(rule, "then", (list,), whose))
+        for rule in _field(entry, "rules", (list,), owner)
+    ]
+    return variable, Definition(name, parents, rules=rules)

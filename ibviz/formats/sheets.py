@@ -13,7 +13,7 @@ TEXT_MARK = "'"
 BYTE_ORDER_MARK = "\ufeff"
 
 _NEEDS_MARK = re.compile(r"\A[-=+@'\s＝＋－＠]|\s\Z")
-_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 def guarded(text: str) -> str:

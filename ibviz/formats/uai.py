@@ -3,12 +3,11 @@
 import json
 import math
 import re
-import warnings
 from collections.abc import Iterator
 from functools import partial
 
 from ibviz.formats.draft import Definition, Family, Variable, build
-from ibviz.formats.faults import excerpt, fault, on_line
+from ibviz.formats.faults import excerpt, fault, on_line, warn_of_agrum_order
 from ibviz.formats.limits import check_numbered_states, check_parts
 from ibviz.formats.numbers import read_columns, read_rows
 from ibviz.formats.scanner import C_COMMENT, Scanner, pattern
@@ -20,6 +19,8 @@ from ibviz.model.rules import Floats
 
 _KIND = pattern(r"(bayes|markov)\b")
 _COUNT = pattern(r"[0-9]{1,18}(?!\S)")
+# Some files end in the lines of a solver's evidence and query, which are whole numbers.
+_APPENDED_EVIDENCE = pattern(r"(?<=\s)(?:[0-9]++\s*+)++\Z")
 # The names follow the last table, where a solver has stopped reading.
 _NAMES_MARK = "# ibviz names: "
 _NAMES = re.compile(rf"^{_NAMES_MARK}(.*)", re.MULTILINE)
@@ -44,6 +45,7 @@ def read(text: str) -> Network:
     check_parts(tables, "tables")
     scopes = [_read_scope(scanner, count) for _ in range(tables)]
     bodies = [_read_table(scanner, scope, sizes) for scope in scopes]
+    scanner.take(_APPENDED_EVIDENCE)
     if not scanner.at_end():
         raise scanner.expected("nothing after the last table")
     if sum(sizes) > len(text):
@@ -56,13 +58,8 @@ def read(text: str) -> Network:
         for (*parents, child), (body, line) in zip(scopes, bodies, strict=True)
     ]
     net = build("", variables, definitions)
-    if _AGRUM_SCOPES.match(text) and any(len(scope) > 2 for scope in scopes):
-        warnings.warn(
-            "This UAI file seems to come from aGrUM, which writes the rows of a node with several "
-            "parents in another order than the format's. It was read in the format's order, so "
-            "its probabilities may be wrong. Save it from aGrUM as BIF instead.",
-            stacklevel=3,
-        )
+    if _AGRUM_SCOPES.match(text):
+        warn_of_agrum_order(net)
     return net
 
 

@@ -1,28 +1,74 @@
-"""What the writers share."""
+"""What the writers share: checking names and spelling numbers."""
 
+import math
 import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
-from ibviz.model.errors import Error
-from ibviz.model.network import Network
+from ibviz.formats.limits import MAX_NETWORK_ENTRIES
+from ibviz.model.errors import Error, TooLarge
+from ibviz.model.network import Network, node_of
+from ibviz.model.node import check_table_size
+from ibviz.model.rules import Floats
 
-CONTROL = r"\x00-\x1f\x7f\ufffe\uffff"
-"""Characters that no text format but JSON can hold in a name, for use in a regex class."""
+CONTROLS = r"\x00-\x1f\ufffe\uffff"
 
 
-def check_names(net: Network, form: str, node: str, state: str, rule: str) -> None:
-    """Refuse a network whose node or state names do not match the format's patterns."""
-    advice = f"In {form}, {rule}. Rename it, or save as .json."
-    if re.search(f"[{CONTROL}]", net.name):
-        raise Error(f"{form} cannot hold the network's name {net.name!r}. Save as .json.")
+@dataclass(frozen=True)
+class NameRule:
+    """The names that a format can hold, as a pattern and in words."""
+
+    pattern: str
+    wording: str
+
+    def check(self, name: str, what: str) -> None:
+        """Refuse a name that the format cannot hold."""
+        if not re.fullmatch(self.pattern, name):
+            raise Error(
+                f"The format cannot hold {what}: such a name must {self.wording}. "
+                "Save as .json, which holds any name."
+            )
+
+
+QUOTABLE = NameRule(rf'[^"\\{CONTROLS}]*', "have no double quote, backslash or control character")
+PRINTABLE = NameRule(rf"[^{CONTROLS}]*", "have no control character")
+
+
+def check_names(net: Network, *, title: NameRule, nodes: NameRule, states: NameRule) -> None:
+    """Refuse a network with any name that the format cannot hold."""
+    title.check(net.name, f"the network's name {net.name!r}")
+    for node in net:
+        nodes.check(node, f"the node name {node!r}")
+        for state in net.states(node):
+            states.check(state, f"the state {state!r} of node {node!r}")
+
+
+def check_tables(net: Network) -> None:
+    """Refuse, before any is built, tables that could not be read back."""
+    entries = 0
     for name in net:
-        if not re.fullmatch(node, name):
-            raise Error(f"{form} cannot hold the node name {name!r}. {advice}")
-        for label in net.states(name):
-            if not re.fullmatch(state, label):
-                raise Error(f"{form} cannot hold the state {label!r} of node {name!r}. {advice}")
+        node = node_of(net, name)
+        shape = [*map(len, node.parent_states), len(node.states)]
+        try:
+            check_table_size(name, shape)
+        except TooLarge as error:
+            raise TooLarge(f"{error} Only ibviz's own .json files hold rules.") from None
+        entries += math.prod(shape)
+    if entries > MAX_NETWORK_ENTRIES:
+        raise TooLarge(f"The tables together pass the limit of {MAX_NETWORK_ENTRIES:,} entries.")
 
 
-def row_texts(net: Network, node: str, separator: str = " ") -> list[str]:
-    """Return a node's rows, last parent fastest, with all the digits that they need."""
-    rows = net.table(node).reshape(-1, len(net.states(node))).tolist()
-    return [separator.join(map(repr, row)) for row in rows]
+def number_text(number: float) -> str:
+    """Write a number in the fewest digits that read back as the same float."""
+    return repr(number).removesuffix(".0")
+
+
+def row_texts(table: Floats, separator: str = " ") -> Iterator[str]:
+    """Write each row of a table, with the last parent running fastest."""
+    for row in table.reshape(-1, table.shape[-1]):
+        yield separator.join(map(repr, row.tolist()))
+
+
+def position_text(position: Iterable[float]) -> str:
+    """Write a position for a property in BIF and XMLBIF."""
+    return f"position = ({', '.join(map(number_text, position))})"

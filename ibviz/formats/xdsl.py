@@ -7,7 +7,7 @@ import numpy as np
 
 from ibviz.formats.draft import Definition, Family, Variable, build
 from ibviz.formats.elements import DECLARATION, Element, escaped, read_root
-from ibviz.formats.faults import fault, unsupported
+from ibviz.formats.faults import fault, unsupported, warn_of_agrum_order
 from ibviz.formats.numbers import certain_rows, read_coordinates, read_numbers, read_rows
 from ibviz.formats.writing import CONTROLS, PRINTABLE, NameRule, check_names, row_texts
 from ibviz.model.errors import Error
@@ -33,9 +33,10 @@ def read(text: str) -> Network:
         definitions.append(_read_definition(name, element))
         states = [state.attributes.get("id", "") for state in element.all("state")]
         variables.append(Variable(name, states, element.line, positions.get(name)))
-    return build(
-        genie.attributes.get("name", root.attributes.get("id", "")), variables, definitions
-    )
+    net = build(genie.attributes.get("name", root.attributes.get("id", "")), variables, definitions)
+    if genie.attributes.get("app", "").startswith("aGrUM"):
+        warn_of_agrum_order(net)
+    return net
 
 
 def write(net: Network) -> Iterator[str]:

@@ -75,7 +75,7 @@ def _either_order(text: str, family: Family) -> Floats:
     tables = [read_rows(text, family), read_columns(text, family)]
     with np.errstate(all="ignore"):
         fitting = [t for t in tables if (np.abs(t.sum(axis=-1) - 1) <= ROW_SUM_TOLERANCE).all()]
-    if len(fitting) == 2 and not np.array_equal(*tables):
+    if len(fitting) == 2 and not np.array_equal(tables[0], tables[1]):
         raise Error(
             f"The table of node {family.node!r} can be read in two orders. Save it as XMLBIF 0.3."
         )

@@ -1,0 +1,98 @@
+"""Cases as CSV."""
+
+import csv
+import io
+import itertools
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+import ibviz
+from ibviz.formats import assignments_csv
+from tests.formats.samples import CAFE, written
+
+SHEET = "Visits, 2024\n\nCase ID,Météo, OPEN \nA1,sun,TRUE\n,,\nA2,*,false\nA3, Rain ,\n"
+AWKWARD = [
+    "-1",
+    "=x",
+    "*",
+    "<5",
+    "'",
+    "'=x",
+    "{a}",
+    "a",
+    "a|b",
+    "a:1",
+    " a",
+    "id",
+    "@",
+    "\\",
+    "a;b",
+]
+NAMES = st.sampled_from(AWKWARD) | st.text(
+    st.characters(min_codepoint=1, codec="utf-8"), min_size=1, max_size=3
+)
+
+
+def test_sheets_as_people_save_them(tmp_path):
+    for separator, encoding in itertools.product(",;\t", ["utf-8-sig", "utf-16", "cp1252"]):
+        text = SHEET.replace(",", separator).replace("\n", "\r\n")
+        cases = ibviz.load_cases(written(tmp_path, text, "csv", encoding), CAFE)
+        assert cases == [{"météo": "sun", "open": "true"}, {"open": "false"}, {"météo": "rain"}]
+        assert [case.id for case in cases] == ["A1", "A2", "A3"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            "open,meteo,age\ntrue,sun,3",
+            "line 1: .*'meteo', 'age' are not nodes. Did you mean 'météo'",
+        ),
+        ("open,Open\ntrue,true", "'open' is repeated"),
+        ("open\n\nmaybe", "line 3: Node 'open' has no state 'maybe'"),
+        ("open,café\ntrue", "line 2: The row is cut short"),
+        ("open\ntrue,full", "Column 2 has no title"),
+        ('open,id\ntrue,"a\nfalse,b\n', "line 2: A quote is never closed"),
+        ("open\n{true:1|false}", "likelihood"),
+    ],
+)
+def test_faults(text, message, tmp_path):
+    with pytest.raises(ibviz.Error, match=message):
+        ibviz.load_cases(written(tmp_path, text, "csv"), CAFE)
+
+
+def test_ignored_columns_and_numbered_rows(tmp_path):
+    [case] = ibviz.load_cases(written(tmp_path, "age,open\n3,true", "csv"), CAFE, ignore=["age"])
+    assert (case, case.id) == ({"open": "true"}, "1")
+
+
+def assert_no_formulas(cells):
+    assert not [cell for cell in cells if cell.lstrip().startswith(("=", "+", "-", "@"))]
+
+
+def test_findings_survive_saving_and_are_never_formulas(tmp_path):
+    @settings(derandomize=True, database=None, deadline=None, max_examples=200)
+    @given(NAMES, st.lists(NAMES, min_size=1, max_size=4, unique=True))
+    @example("=x", AWKWARD)
+    def check(node, states):
+        net = ibviz.Network().add(node, states, table=[1 / len(states)] * len(states))
+        findings = [*states, {states[0]}, set(states), dict.fromkeys(states, 0.1)]
+        cases = [{}, *({node: finding} for finding in findings)]
+        ibviz.save_cases(cases, tmp_path / "cases.csv", net)
+        assert ibviz.load_cases(tmp_path / "cases.csv", net) == cases
+        with (tmp_path / "cases.csv").open(encoding="utf-8-sig", newline="") as file:
+            assert_no_formulas(itertools.chain(*csv.reader(file)))
+
+    check()
+
+
+def test_assignments():
+    net = ibviz.Network().add("=a", ["-1", "b"], table=[0.75, 0.25])
+    text = assignments_csv(net, ibviz.assignments(net, query="=a"))
+    rows = [
+        (row["rank"], float(row["probability"]), row["'=a"])
+        for row in csv.DictReader(io.StringIO(text))
+    ]
+    assert rows == [("1", pytest.approx(0.75), "'-1"), ("2", pytest.approx(0.25), "b")]
