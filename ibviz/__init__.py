@@ -6,6 +6,7 @@ The names in ``__all__`` and those of ``ibviz.plots`` are public. Everything els
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from ibviz.batch import batch
 from ibviz.examples import describe_examples, example
 from ibviz.inference.anytime import assignments, infer, posterior
 from ibviz.inference.condition import IBCheck, Violation, check_ib
@@ -47,6 +48,7 @@ __all__ = [
     "Violation",
     "assignments",
     "assignments_frame",
+    "batch",
     "check_ib",
     "describe_examples",
     "diagnosis_network",

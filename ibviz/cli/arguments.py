@@ -1,0 +1,60 @@
+"""What several commands take."""
+
+import argparse
+import importlib
+import os
+from contextlib import suppress
+from dataclasses import fields
+from types import ModuleType
+from typing import Any, TypeAlias
+
+from ibviz.inference.options import HEURISTICS, METHODS, Options
+from ibviz.model.errors import Error
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def typed_text(argument: str) -> str:
+    """Return a name as typed, even where the locale could not decode its UTF-8."""
+    with suppress(UnicodeError):
+        if any("\udc80" <= character <= "\udcff" for character in argument):
+            return os.fsencode(argument).decode()
+    return argument
+
+
+def add_question(parser: argparse.ArgumentParser) -> None:
+    """Add the query and the options of inference."""
+    parser.add_argument(
+        "-q",
+        "--query",
+        metavar="NODE",
+        nargs="+",
+        action="extend",
+        type=typed_text,
+        help="the nodes to ask about",
+    )
+    group = parser.add_argument_group("inference", argument_default=argparse.SUPPRESS)
+    group.add_argument("--method", choices=METHODS, help="default: auto")
+    group.add_argument("--heuristic", choices=HEURISTICS, help="default: cost-sharing")
+    group.add_argument("--prune", action="store_true", help="drop evidence that cannot matter")
+    group.add_argument("--delta", type=float, help="relax the IB condition (default: 0)")
+    group.add_argument("--tolerance", type=float, help="the widest bounds (default: 0.001)")
+    group.add_argument("--limit", type=int, help="assignments to list (default: 25)")
+    group.add_argument("--timeout", type=float, metavar="SECONDS", help="default: 60")
+    group.add_argument("--memory", type=float, metavar="BYTES", help="default: 1 GiB")
+
+
+def inference_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the options that were given."""
+    return {f.name: getattr(arguments, f.name) for f in fields(Options) if f.name in arguments}
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional package, or say how to get it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise Error(
+            f"This needs the {extra!r} extra ({error}). "
+            f'In the ibviz folder, run: pip install ".[{extra}]"'
+        ) from None

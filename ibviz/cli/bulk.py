@@ -1,0 +1,141 @@
+"""``ibviz batch``."""
+
+import signal
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+import ibviz
+from ibviz.batch import Job, completed, result_columns, result_row
+from ibviz.cli.arguments import Commands, add_question, import_extra, inference_options, typed_text
+from ibviz.model.errors import Error
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+Row = dict[str, str | float]
+
+
+def add_commands(commands: Commands) -> None:
+    """Add ``batch``."""
+    parser = commands.add_parser("batch", help="answer every case in a CSV file")
+    parser.add_argument("network", metavar="NETWORK")
+    parser.add_argument("cases", metavar="CASES.csv")
+    parser.add_argument("-o", "--output", metavar="OUT.csv", required=True)
+    parser.add_argument(
+        "--ignore",
+        metavar="COLUMN",
+        nargs="+",
+        action="extend",
+        default=[],
+        type=typed_text,
+        help="columns to leave out",
+    )
+    parser.add_argument("--quiet", action="store_true", help="show no progress bar")
+    add_executor_options(parser)
+    add_question(parser)
+    parser.set_defaults(run=_batch)
+
+
+def _batch(arguments: Namespace) -> None:
+    from ibviz.formats.cases import read_cases
+    from ibviz.formats.faults import in_file
+
+    net = ibviz.load(arguments.network)
+    job = Job.checked(net, arguments.query, inference_options(arguments), result_row)
+    cases = read_cases(arguments.cases, net, arguments.ignore)
+    output = Path(arguments.output).expanduser()
+    with _stopping_cleanly(), executor_from(arguments) as executor, in_file(output):
+        inputs = (Path(name).expanduser() for name in (arguments.network, arguments.cases))
+        if output.exists() and any(map(output.samefile, inputs)):
+            raise Error("The output would overwrite an input. Choose another name.")
+        results = completed(net, [case for _, case in cases], job, executor, not arguments.quiet)
+        with output.open("w", encoding="utf-8", newline="") as file, closing(results):
+            sheet = _Sheet(file, [name for name, _ in cases], result_columns(net, job.query))
+            try:
+                for index, row in results:
+                    sheet.add(index, row)
+            finally:
+                sheet.write_waiting()
+                count = f"{sheet.written:,} of {len(cases):,} cases"
+                print(
+                    f"Wrote {count} to {output}, {sheet.failed:,} with an error.", file=sys.stderr
+                )
+
+
+class _Sheet:
+    """Rows go to the file in the order of the cases, each as soon as its turn has come."""
+
+    def __init__(self, file: TextIO, ids: list[str], columns: list[str]) -> None:
+        from ibviz.formats.sheets import BYTE_ORDER_MARK
+
+        self._file, self._ids, self._columns = file, ids, columns
+        self._waiting: dict[int, Row] = {}
+        self.written = self.failed = 0
+        if not "".join(ids + columns).isascii():
+            file.write(BYTE_ORDER_MARK)
+        self._write_line(["id", *columns])
+
+    def add(self, index: int, row: Row) -> None:
+        self._waiting[index] = row
+        while self.written in self._waiting:
+            self._write_row(self.written)
+
+    def write_waiting(self) -> None:
+        """Keep the rows that finished ahead of one that never will."""
+        for index in sorted(self._waiting):
+            self._write_row(index)
+
+    def _write_row(self, index: int) -> None:
+        row = self._waiting.pop(index)
+        self._write_line([self._ids[index], *(row.get(title, "") for title in self._columns)])
+        self.written += 1
+        self.failed += "error" in row
+
+    def _write_line(self, cells: list[str | float]) -> None:
+        from ibviz.formats.sheets import csv_line, guarded
+
+        self._file.write(csv_line(guarded(c) if isinstance(c, str) else c for c in cells))
+        self._file.flush()
+
+
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """Treat a request to terminate as Ctrl-C."""
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def add_executor_options(parser: ArgumentParser) -> None:
+    """Add ``--jobs`` and ``--scheduler``."""
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("-j", "--jobs", metavar="N", type=int, default=1, help="processes to use")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+@contextmanager
+def executor_from(arguments: Namespace) -> Iterator["Executor | None"]:
+    """Open the executor that those options ask for."""
+    if arguments.jobs < 1:
+        raise Error(f"--jobs must be 1 or more, not {arguments.jobs}.")
+    if arguments.scheduler:
+        connect = import_extra("distributed", "dask").Client
+        try:
+            client = connect(arguments.scheduler)
+        except (OSError, ValueError) as error:
+            raise Error(f"Cannot reach the Dask scheduler {arguments.scheduler}: {error}") from None
+        with client:
+            yield client.get_executor(pure=False)
+    elif arguments.jobs > 1:
+        from ibviz.cli.pool import StoppablePool
+
+        with StoppablePool(arguments.jobs) as pool:
+            yield pool
+    else:
+        yield None

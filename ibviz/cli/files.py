@@ -1,0 +1,31 @@
+"""``ibviz convert`` and ``ibviz info``."""
+
+from argparse import Namespace
+
+import ibviz
+from ibviz.cli.arguments import Commands
+
+
+def add_commands(commands: Commands) -> None:
+    """Add ``convert`` and ``info``."""
+    convert = commands.add_parser("convert", help="save a network in another format")
+    convert.add_argument("source", metavar="FILE")
+    convert.add_argument("target", metavar="OUT", help="its suffix names the format")
+    convert.set_defaults(run=_convert)
+    info = commands.add_parser("info", help="list a network's nodes, states and parents")
+    info.add_argument("file", metavar="FILE")
+    info.set_defaults(run=_info)
+
+
+def _convert(arguments: Namespace) -> None:
+    ibviz.save(ibviz.load(arguments.source), arguments.target)
+
+
+def _info(arguments: Namespace) -> None:
+    net = ibviz.load(arguments.file)
+    arcs = sum(len(net.parents(node)) for node in net)
+    print(f"{net.name or arguments.file}: {len(net):,} nodes, {arcs:,} arcs")
+    for node in net:
+        given = f"  | {', '.join(net.parents(node))}" if net.parents(node) else ""
+        rules = f"  ({len(listed)} rules)" if (listed := net.rules(node)) else ""
+        print(f"  {node}: {', '.join(net.states(node))}{given}{rules}")

@@ -1,0 +1,105 @@
+"""``ibviz lab``, ``ibviz serve`` and ``ibviz notebooks``.
+
+The servers run in this process, so that however the command is stopped, none is left behind.
+"""
+
+import tempfile
+from argparse import Namespace
+from pathlib import Path
+
+import ibviz
+from ibviz.cli.arguments import Commands, import_extra
+from ibviz.model.errors import Error
+
+_DEFAULT_FOLDER = "ibviz-course"
+# Any other option that is handed on takes the word after it as its value.
+_FLAGS = (
+    "--no-browser",
+    "--debug",
+    "--allow-root",
+    "--autoreload",
+    "--expose-app-in-browser",
+    "-y",
+)
+
+
+def add_commands(commands: Commands) -> None:
+    """Add ``lab``, ``serve`` and ``notebooks``."""
+    lab = commands.add_parser(
+        "lab",
+        help="open the course, or a network, in JupyterLab",
+        usage="%(prog)s [FILE] [--folder FOLDER] [options of JupyterLab]",
+        allow_abbrev=False,
+    )
+    lab.add_argument("--folder", default=_DEFAULT_FOLDER, help="default: %(default)s")
+    lab.set_defaults(run=_lab, rest=[])
+    serve = commands.add_parser(
+        "serve",
+        help="show a network as a web page",
+        usage="%(prog)s FILE [options of Voila]",
+        allow_abbrev=False,
+    )
+    serve.set_defaults(run=_serve, rest=[])
+    notebooks = commands.add_parser("notebooks", help="copy the course to a folder")
+    notebooks.add_argument("folder", metavar="FOLDER", nargs="?", default=_DEFAULT_FOLDER)
+    notebooks.set_defaults(run=_copy_course)
+
+
+def _copy_course(arguments: Namespace) -> Path:
+    from ibviz.course import copy_course
+
+    folder = Path(arguments.folder).expanduser().absolute()
+    copied, kept = copy_course(folder)
+    print(f"The course is in {folder}: {copied} copied, {kept} left as they were.", flush=True)
+    return folder
+
+
+def _lab(arguments: Namespace) -> None:
+    from ibviz.course import TOUR, notebook_for
+
+    network, options = _network_and_options(arguments.rest)
+    app = import_extra("jupyterlab.labapp", "lab").LabApp
+    folder = _copy_course(arguments)
+    notebook = folder / TOUR if network is None else notebook_for(network, folder)
+    if _is_given(options, "root_dir", "notebook-dir"):
+        options.insert(0, str(notebook))
+    else:
+        options.append(f"--ServerApp.root_dir={folder}")
+        if not _is_given(options, "default_url"):
+            options.append(f"--LabApp.default_url=/lab/tree/{notebook.name}")
+    app.launch_instance(argv=options)
+
+
+def _serve(arguments: Namespace) -> None:
+    from ibviz.course import notebook_for
+
+    network, options = _network_and_options(arguments.rest)
+    if network is None:
+        raise Error("Name the network to show: ibviz serve FILE")
+    app = import_extra("voila.app", "serve").Voila
+    if not _is_given(options, "ip"):
+        options.append("--Voila.ip=127.0.0.1")
+    # Voilà serves files from beside its notebook, so that goes in an empty folder.
+    with tempfile.TemporaryDirectory(prefix="ibviz-") as folder:
+        app.launch_instance(argv=[str(notebook_for(network, Path(folder))), *options])
+
+
+def _network_and_options(words: list[str]) -> tuple[Path | None, list[str]]:
+    """Tell FILE from the options to hand on, and check that it loads before a server starts."""
+    files, options = [], []
+    for before, word in zip(["=", *words], words, strict=False):
+        is_value = before.startswith("-") and "=" not in before and before not in _FLAGS
+        if word.startswith("-") or is_value:
+            options.append(word)
+        else:
+            files.append(Path(word))
+    if len(files) > 1:
+        raise Error(f"Name one network, not {len(files)}: {', '.join(map(str, files))}.")
+    for file in files:
+        ibviz.load(file)
+    return next(iter(files), None), options
+
+
+def _is_given(options: list[str], *names: str) -> bool:
+    keys = (option.partition("=")[0] for option in options if option.startswith("--"))
+    return any(key[2:].rpartition(".")[2] in names for key in keys)

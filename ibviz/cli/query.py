@@ -1,0 +1,90 @@
+"""``ibviz query``."""
+
+import json
+import math
+from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+import ibviz
+from ibviz.cli.arguments import Commands, add_question, inference_options, typed_text
+from ibviz.inference import display
+from ibviz.inference.results import Assignment, Snapshot
+from ibviz.model.errors import Error
+from ibviz.model.evidence import Finding
+from ibviz.model.names import loose_matches
+from ibviz.model.network import Network, node_of
+
+
+def add_commands(commands: Commands) -> None:
+    """Add ``query``."""
+    parser = commands.add_parser("query", help="print a posterior and the top assignments")
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument(
+        "-e",
+        "--evidence",
+        metavar="NODE=STATE",
+        nargs="+",
+        action="extend",
+        default=[],
+        type=typed_text,
+        help="findings; also NODE={a|b} and NODE={a:0.8|b:0.2}",
+    )
+    parser.add_argument("--json", action="store_true", help="print the snapshot as JSON")
+    add_question(parser)
+    parser.set_defaults(run=_query)
+
+
+def _query(arguments: Namespace) -> None:
+    net = ibviz.load(arguments.file)
+    evidence = _evidence(net, arguments.evidence)
+    snapshot = ibviz.posterior(net, evidence, arguments.query, **inference_options(arguments))
+    if arguments.json:
+        print(json.dumps(_strict(_snapshot_fields(snapshot)), allow_nan=False))
+        return
+    print(display.snapshot_text(snapshot).removeprefix("Snapshot: "))
+    if snapshot.assignments:
+        print("\nrank  probability  assignment")
+    for rank, entry in enumerate(snapshot.assignments, start=1):
+        probability = display.from_log(entry.log_probability, 4)
+        print(f"{rank:4}  {probability:<11}  {display.values_text(entry.values)}")
+
+
+def _evidence(net: Network, pairs: list[str]) -> dict[str, Finding]:
+    from ibviz.formats.findings import read_finding
+
+    evidence = {}
+    for pair in pairs:
+        # Names may hold "=" themselves, as the state ">=7.5" does.
+        splits = [(pair[:at], pair[at + 1 :]) for at, sign in enumerate(pair) if sign == "="]
+        if not splits:
+            raise Error(f"Write evidence as NODE=STATE, not {pair!r}.")
+        name, cell = next((s for s in reversed(splits) if loose_matches(s[0], net)), splits[0])
+        node = node_of(net, name).name
+        if node in evidence:
+            raise Error(f"The evidence names node {node!r} more than once.")
+        evidence[node] = read_finding(net, node, cell)
+    return evidence
+
+
+def _snapshot_fields(snapshot: Snapshot) -> dict[str, Any]:
+    record = {field.name: getattr(snapshot, field.name) for field in fields(snapshot)}
+    record["assignments"] = [_assignment_fields(entry) for entry in snapshot.assignments]
+    if snapshot.joint is not None:
+        record["joint"] = [{"states": x, "probability": p} for x, p in snapshot.joint.items()]
+    return record
+
+
+def _assignment_fields(entry: Assignment) -> dict[str, Any]:
+    names = "values", "probability", "log_probability", "probability_bounds"
+    return {name: getattr(entry, name) for name in names}
+
+
+def _strict(value: Any) -> Any:
+    """JSON has no infinity, so the log of zero becomes null."""
+    if isinstance(value, Mapping):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,53 @@
+"""The course's notebooks, and small notebooks that open one network."""
+
+import itertools
+import json
+import re
+from pathlib import Path
+
+from ibviz.formats.faults import in_file
+from ibviz.formats.files import write_bytes
+from ibviz.model.errors import Error
+
+TOUR = "01-tour.ipynb"
+
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel has the course inside the package, and a checkout has it beside the package.
+_HOMES = (_PACKAGE / "notebooks", _PACKAGE.parent / "notebooks")
+
+
+def copy_course(folder: Path) -> tuple[int, int]:
+    """Copy the notebooks that a folder lacks. Return how many were copied, and how many kept."""
+    home = next((home for home in _HOMES if (home / TOUR).is_file()), None)
+    if home is None:
+        raise Error("This installation of ibviz has no notebooks. Install it again.")
+    notebooks = sorted(home.glob("*.ipynb"))
+    with in_file(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        lacking = [notebook for notebook in notebooks if not (folder / notebook.name).exists()]
+        for notebook in lacking:
+            write_bytes(folder / notebook.name, notebook.read_bytes())
+    return len(lacking), len(notebooks) - len(lacking)
+
+
+def notebook_for(network: Path, folder: Path) -> Path:
+    """Return a notebook in the folder that opens a network, writing one if there is none."""
+    location = str(network.expanduser().resolve())
+    stem = re.sub(r"[^A-Za-z0-9_-]+", "-", network.name.partition(".")[0]).strip("-") or "network"
+    source = f"import ibviz\n\nexplorer = ibviz.Explorer({location!a})\nexplorer"
+    cell = {"cell_type": "code", "id": "open", "metadata": {}, "source": source}
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = {
+        "cells": [cell | {"execution_count": None, "outputs": []}],
+        "metadata": {"kernelspec": kernel},
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
+    mention = json.dumps(ascii(location))[1:-1].encode()
+    names = (f"{stem}{f'-{n}' if n > 1 else ''}.ipynb" for n in itertools.count(1))
+    with in_file(folder):
+        paths = (folder / name for name in names)
+        path = next(path for path in paths if not path.exists() or mention in path.read_bytes())
+        if not path.exists():
+            write_bytes(path, json.dumps(notebook, indent=1).encode())
+    return path

@@ -1,0 +1,132 @@
+"""The command, apart from ``batch``."""
+
+import dataclasses
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+
+import pytest
+
+import ibviz
+from ibviz import course
+from ibviz.cli import main
+from tests.formats.samples import CAFE
+from tests.support import ROOT
+
+COMMAND = [sys.executable, "-m", "ibviz"]
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ibviz.save(ibviz.example("asia"), "asia.bif")
+
+
+def test_query(capsys):
+    words = ["query", "asia.bif", "-e", "xray=yes", "DYSP=Yes", "-q", "lung", "--limit", "3"]
+    assert main(words) == 0
+    printed = capsys.readouterr().out
+    assert "P(lung=yes) = 0.6213" in printed and "0.02646" in printed
+    assert main([*words, "--json"]) == 0
+    record = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+    assert list(record) == [field.name for field in dataclasses.fields(ibviz.Snapshot)]
+    assert record["posterior"]["lung"]["yes"] == pytest.approx(0.621253)
+    assert len(record["assignments"]) == 3
+
+
+def test_names_with_equals_signs(capsys):
+    ibviz.save(ibviz.Network().add("a=b", [">=1", "0"], table=[0.5, 0.5]), "n.json")
+    assert main(["query", "n.json", "-e", "a=b=>=1", "-q", "a=b"]) == 0
+    assert "P(a=b=>=1) = 1" in capsys.readouterr().out
+
+
+def test_convert_and_info(capsys):
+    assert main(["convert", "asia.bif", "asia.xdsl.gz"]) == main(["info", "asia.xdsl.gz"]) == 0
+    assert "8 nodes, 8 arcs" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("info absent.bif", "absent.bif"),
+        ("query asia.bif -e xray", "NODE=STATE"),
+        ("query asia.bif -e either=no tub=yes", "impossible"),
+        ("query asia.bif --delta 2", "delta"),
+        ("lab --port 8888 absent.bif", "absent.bif"),
+        ("serve --port 8888", "FILE"),
+        ("serve --no-browser asia.bif", "'serve' extra"),
+    ],
+)
+def test_errors(words, cause, capsys, monkeypatch):
+    monkeypatch.setitem(sys.modules, "voila.app", None)
+    assert main(words.split()) == 1
+    assert cause in capsys.readouterr().err
+
+
+def test_an_ascii_locale():
+    ibviz.save(CAFE, "cafe.bif")
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    words = [*COMMAND, "query", "cafe.bif", "-e", "météo=sun", "-q", "café"]
+    done = subprocess.run(words, env=ENVIRONMENT | locale, capture_output=True, check=True)
+    assert b"=full) = 0.675" in done.stdout
+
+
+def test_the_course_never_overwrites_edits(tmp_path):
+    assert main(["notebooks", "mine"]) == 0
+    tour = tmp_path / "mine" / course.TOUR
+    assert json.loads(tour.read_bytes())["cells"]
+    tour.write_text("edited")
+    assert main(["notebooks", "mine"]) == 0
+    assert tour.read_text() == "edited"
+
+
+def test_networks_of_one_name_get_a_notebook_each(tmp_path):
+    paths = [tmp_path / "a" / "é.bif", tmp_path / "b" / "é.bif", tmp_path / "a" / "é.bif"]
+    first, second, again = (course.notebook_for(path, tmp_path) for path in paths)
+    assert first == again != second
+
+
+@contextmanager
+def serving(*words):
+    """Run a server on loopback, yield a function that fetches from it, and see it stop."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = probe.getsockname()
+
+    def is_listening():
+        with socket.socket() as client:
+            return client.connect_ex(address) == 0
+
+    words = [*COMMAND, *words, "--no-browser", "--port", str(address[1])]
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with subprocess.Popen(words, env=ENVIRONMENT) as process:
+        try:
+            while process.poll() is None and not is_listening():
+                time.sleep(0.1)
+            yield lambda path: opener.open(f"http://127.0.0.1:{address[1]}{path}", timeout=60)
+        finally:
+            process.terminate()
+    assert not is_listening()
+
+
+@pytest.mark.parametrize(("file", "opened"), [([], course.TOUR), (["asia.bif"], "asia.ipynb")])
+def test_lab(file, opened):
+    with serving("lab", "--allow-root", *file, "--IdentityProvider.token=") as fetch:
+        with fetch("/") as page:
+            assert f"/lab/tree/{opened}" in page.url
+        with fetch(f"/api/contents/{opened}") as notebook:
+            assert b"ibviz.Explorer" in notebook.read()
+
+
+def test_serve_exposes_no_other_file(tmp_path):
+    (tmp_path / "private.png").write_text("mine")
+    with serving("serve", "asia.bif") as fetch:
+        with fetch("/") as page:
+            assert b"voila" in page.read()
+        with pytest.raises(OSError, match="404"):
+            fetch("/voila/files/private.png")
