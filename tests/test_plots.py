@@ -1,0 +1,62 @@
+import io
+
+import pytest
+from matplotlib.figure import Figure
+from pytest import approx
+
+import ibviz
+from ibviz import plots
+
+FINDINGS = {"xray": "yes", "dysp": "yes"}
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+def asia(**options):
+    return ibviz.posterior(ibviz.example("asia"), FINDINGS, "lung", **options)
+
+
+def test_the_network_shows_an_assignment_and_fades_the_rest(ax):
+    best = asia().assignments[0]
+    assert plots.network(ibviz.example("asia"), FINDINGS, "lung", assignment=best, ax=ax) is ax
+    colours = {text.get_text(): text.get_color() for text in ax.texts}
+    assert colours["lung\n= yes"] == colours["xray\n= yes"] != colours["tub"]
+
+
+def test_bars_are_the_posterior_and_whiskers_the_bounds(ax):
+    snapshot = asia(method="search", limit=3)
+    bars, whiskers = plots.posterior(snapshot, ax=ax).containers
+    assert [bar.get_width() for bar in bars] == list(snapshot.posterior["lung"].values())
+    assert whiskers.lines[2][0].get_segments()[0][:, 0] == approx(snapshot.bounds["lung"]["yes"])
+
+
+def test_mass_is_the_running_coverage(ax):
+    [line] = plots.mass(asia(limit=3), ax=ax).lines
+    assert line.get_ydata() == approx([0, 0.3744, 0.5686, 0.7183], abs=1e-4)
+
+
+def test_bounds_take_the_generator_itself(ax):
+    run = ibviz.infer(ibviz.example("asia"), FINDINGS, "lung")
+    assert plots.bounds(run, "lung", "no", ax=ax).lines[0].get_ydata()[-1] == approx(1 - 0.621253)
+
+
+def test_names_are_never_read_as_mathematics():
+    name, state = r"$\oops{$", "$5_^ to $6"
+    net = ibviz.Network().add(name, [state, "b"], table=[0.5, 0.5])
+    snapshot = ibviz.posterior(net, query=name)
+    figure = Figure()
+    first, second, third, fourth = figure.subplots(4)
+    plots.network(net, {name: state}, ax=first)
+    plots.posterior(snapshot, ax=second)
+    plots.bounds([snapshot], ax=third)
+    plots.mass(snapshot, label=name, ax=fourth)
+    figure.savefig(io.BytesIO())
+    assert second.get_yticklabels()[0].get_text() == state
+
+
+def test_a_snapshot_without_a_query_is_refused(ax):
+    with pytest.raises(ibviz.Error, match="no query"):
+        plots.posterior(ibviz.posterior(ibviz.example("asia")), ax=ax)
