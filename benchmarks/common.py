@@ -2,10 +2,15 @@
 
 import json
 import math
+import multiprocessing
+import random
 import time
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
+
+import networkx
 
 import ibviz
 
@@ -44,3 +49,32 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def sampled_findings(net: ibviz.Network, count: int, seed: int) -> dict[str, str]:
+    """Return findings on random sinks, all from one forward sample, so that they are possible."""
+    rng = random.Random(seed)
+    sample: dict[str, str] = {}
+    for node in networkx.topological_sort(net.graph):
+        row = tuple(net.states(parent).index(sample[parent]) for parent in net.parents(node))
+        [sample[node]] = rng.choices(net.states(node), net.table(node)[row].tolist())
+    sinks = [node for node in net if not net.children(node)]
+    return {node: sample[node] for node in rng.sample(sinks, min(count, len(sinks)))}
+
+
+def peak_megabytes() -> float:
+    """Return the most memory that this process has held."""
+    status = Path("/proc/self/status")
+    if status.exists():
+        # getrusage would count what the parent held when it started this process.
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024
+    import psutil
+
+    memory = psutil.Process().memory_info()
+    return float(getattr(memory, "peak_wset", memory.rss)) / 2**20
+
+
+def in_fresh_process(function: Callable[..., Any], *arguments: object) -> Any:
+    """Call a function in a process of its own, so that its peak memory is its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
