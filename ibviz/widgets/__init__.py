@@ -1,0 +1,5 @@
+"""The Explorer and its panels."""
+
+from ibviz.widgets.explorer import Explorer
+
+__all__ = ["Explorer"]

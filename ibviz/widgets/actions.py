@@ -1,0 +1,249 @@
+"""What a person can do, as functions from one state to the next.
+
+They are quick, as they run in click handlers. Bad input raises before anything has changed.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from ibviz.inference.condition import state_indices
+from ibviz.model.errors import Error, ImpossibleEvidence
+from ibviz.model.evidence import Evidence, Query, resolve_evidence, resolve_query
+from ibviz.model.frozen import FrozenDict
+from ibviz.model.network import node_of
+from ibviz.widgets.state import Inquiry, State, Trail
+
+_MOST_UNDOS = 200
+_MORE_ENTRIES = 25
+
+
+def ask(state: State, inquiry: Inquiry) -> State:
+    """Turn to an inquiry, and drop every result of the earlier one."""
+    earlier = state.inquiry
+    # The selection outlasts δ and edits, so that one can watch an entry change.
+    is_same_question = (inquiry.evidence, inquiry.query) == (earlier.evidence, earlier.query)
+    return replace(
+        state,
+        inquiry=replace(inquiry),
+        orders=replace(state.orders, limit=inquiry.options.limit, steps=0),
+        selected=state.selected if is_same_question else None,
+        snapshot=None,
+        marginals=FrozenDict(),
+        is_filling=False,
+        error=None,
+        trace=None,
+        moves=(),
+        trail=Trail(),
+    )
+
+
+def _revise(state: State, **changes: Any) -> State:
+    past = (*state.past, state.inquiry)[-_MOST_UNDOS:]
+    return ask(replace(state, past=past, future=()), replace(state.inquiry, **changes))
+
+
+def _recall(state: State, inquiry: Inquiry) -> State:
+    return ask(state, replace(inquiry, options=state.inquiry.options))
+
+
+def undo(state: State) -> State:
+    """Take back the last change to the evidence, the query or a table."""
+    if not state.past:
+        return state
+    moved = replace(state, past=state.past[:-1], future=(*state.future, state.inquiry))
+    return _recall(moved, state.past[-1])
+
+
+def redo(state: State) -> State:
+    """Make the last undone change again."""
+    if not state.future:
+        return state
+    moved = replace(state, past=(*state.past, state.inquiry), future=state.future[:-1])
+    return _recall(moved, state.future[-1])
+
+
+def undo_conflict(state: State) -> State:
+    """Go back to before the evidence became impossible, or else retract its last finding."""
+    if not isinstance(state.error, ImpossibleEvidence):
+        return state
+    evidence = state.inquiry.evidence
+    conflict = {n: f for n, f in evidence.items() if n in state.error.conflict} or evidence
+    earlier = state
+    while earlier.past:
+        earlier = undo(earlier)
+        if earlier.net is not state.net or not conflict.items() <= earlier.inquiry.evidence.items():
+            return earlier
+    return set_finding(state, list(conflict)[-1], None)
+
+
+def set_evidence(state: State, evidence: Evidence | None) -> State:
+    """Replace all the evidence."""
+    findings = FrozenDict(resolve_evidence(state.net, evidence))
+    return state if findings == state.inquiry.evidence else _revise(state, evidence=findings)
+
+
+def set_finding(state: State, node: str, finding: object) -> State:
+    """Replace one node's finding, or retract it with ``None``."""
+    others = {name: old for name, old in state.inquiry.evidence.items() if name != node}
+    return set_evidence(state, others if finding is None else {**others, node: finding})
+
+
+def observe(state: State, node: str, value: str) -> State:
+    """Observe a state, or retract it if it is observed."""
+    return set_finding(state, node, None if state.inquiry.evidence.get(node) == value else value)
+
+
+def exclude(state: State, node: str, value: str) -> State:
+    """Rule a state out, or allow it again."""
+    states = frozenset(state.net.states(node))
+    finding = state.inquiry.evidence.get(node)
+    if isinstance(finding, Mapping):
+        weight = 0 if finding[value] else max(finding.values())
+        return set_finding(state, node, {**finding, value: weight})
+    allowed = (finding if isinstance(finding, frozenset) else states) ^ {value}
+    return set_finding(state, node, None if allowed == states else allowed)
+
+
+def weigh(state: State, node: str, weights: list[object]) -> State:
+    """Enter a likelihood for each state. Ones and zeros alone make a set."""
+    likelihoods = dict(zip(state.net.states(node), weights, strict=True))
+    if not all(weight in (0, 1) for weight in weights):
+        return set_finding(state, node, likelihoods)
+    allowed = {value for value, weight in likelihoods.items() if weight}
+    return set_finding(state, node, None if all(weights) else allowed)
+
+
+def set_query(state: State, query: Query) -> State:
+    """Replace the query, and remember whether it came as a list."""
+    nodes = resolve_query(state.net, query)
+    state = replace(
+        state, is_query_a_list=isinstance(query, Iterable) and not isinstance(query, str)
+    )
+    return state if nodes == state.inquiry.query else _revise(state, query=nodes)
+
+
+def toggle_query(state: State, node: str) -> State:
+    """Add a node to the query, or take it out."""
+    query = state.inquiry.query
+    nodes = [name for name in query if name != node] if node in query else [*query, node]
+    return replace(set_query(state, nodes), is_query_a_list=False)
+
+
+def set_option(state: State, name: str, value: Any) -> State:
+    """Change an option of the run."""
+    options = replace(state.inquiry.options, **{name: value})
+    is_same = options == state.inquiry.options
+    return state if is_same else ask(state, replace(state.inquiry, options=options))
+
+
+def select(state: State, index: object) -> State:
+    """Select an entry by its index. While the run goes on, it may be one that is still to come."""
+    if index is None:
+        return replace(state, selected=None)
+    count = len(state.listed) if state.is_settled else state.orders.limit
+    if isinstance(index, bool) or not isinstance(index, Integral) or int(index) < 0:
+        raise Error(f"selected must be None or an index from 0 up, not {index!r}.")
+    if count is not None and int(index) >= max(count, len(state.listed)):
+        raise Error(f"There is no assignment at index {index}: the list has {count}.")
+    return replace(state, selected=int(index), inspected_state=None, page=None)
+
+
+def inspect(state: State, node: str | None) -> State:
+    """Show a node in the inspector."""
+    name = None if node is None else node_of(state.net, node).name
+    if name == state.inspected:
+        return state
+    return replace(state, inspected=name, inspected_state=None, page=None)
+
+
+def set_draft(state: State, draft: Mapping[str, object] | None) -> State:
+    """Replace the draft, and show it."""
+    indices = state_indices(state.net, {} if draft is None else draft)
+    values = FrozenDict({node: state.net.states(node)[index] for node, index in indices.items()})
+    return replace(open_tab(state, "draft") if values else state, draft=values)
+
+
+def draft_from_list(state: State) -> State:
+    """Start the draft from the selected entry, or else from the first."""
+    entry = state.entry or next(iter(state.listed), None)
+    return state if entry is None else set_draft(state, entry.values)
+
+
+def open_tab(state: State, tab: Any) -> State:
+    """Show a tab. Clicks draft while the draft is shown, and a trace ends with its tab."""
+    mode = "draft" if tab == "draft" else "observe" if state.mode == "draft" else state.mode
+    return replace(state if tab == "steps" else end_trace(state), tab=tab, mode=mode)
+
+
+def end_trace(state: State) -> State:
+    """Forget the algorithm that was being stepped through."""
+    return replace(state, trace=None, moves=(), trail=Trail())
+
+
+def edit(state: State, node: str, row: int, value: str, probability: object) -> State:
+    """Set one entry of a table or a rule. The rest of its row keeps its proportions."""
+    if not isinstance(probability, int | float) or not 0 <= probability <= 1:
+        raise Error(f"A probability must be a number from 0 to 1, not {probability!r}.")
+    found = node_of(state.net, node)
+    entries = found.entries.copy()
+    cells = entries.reshape(-1, len(found.states))[row]
+    is_other = np.array(found.states) != value
+    if cells[~is_other] == probability:
+        return state
+    if not is_other.any():
+        raise Error(f"Node {node!r} has one state, so its probability is always 1.")
+    shares = cells[is_other] if cells[is_other].any() else np.ones(len(cells) - 1)
+    cells[is_other], cells[~is_other] = shares / shares.sum() * (1 - probability), probability
+    if (rules := state.net.rules(node)) is None:
+        return _revise(state, net=state.net.with_distribution(node, table=entries))
+    edited = [(condition, new) for (condition, _), new in zip(rules, entries, strict=True)]
+    return _revise(state, net=state.net.with_distribution(node, rules=edited))
+
+
+def show_case(state: State, index: int) -> State:
+    """Take the evidence from one of the cases."""
+    index %= len(state.cases)
+    return replace(set_evidence(state, state.cases[index][1]), case_index=index)
+
+
+def _order(state: State, **changes: Any) -> State:
+    return replace(state, orders=replace(state.orders, **changes))
+
+
+def run(state: State) -> State:
+    """Go on, with a fresh allowance of time."""
+    return _order(state, paused=False, steps=0)
+
+
+def pause(state: State) -> State:
+    """Stop working, and keep what there is."""
+    return state if state.orders.paused else _order(state, paused=True, steps=0)
+
+
+def restart(state: State) -> State:
+    """Start the same inquiry from nothing."""
+    return ask(state, state.inquiry)
+
+
+def step(state: State) -> State:
+    """Pause, and list one more entry. A run that went through them all starts again."""
+    if state.snapshot and state.snapshot.exhausted and not state.orders.paused:
+        state = restart(state)
+    return _order(state, paused=True, steps=state.orders.steps + 1)
+
+
+def list_more(state: State) -> State:
+    """Ask for a longer list."""
+    limit = state.orders.limit
+    longer = None if limit is None else max(limit, len(state.listed)) + _MORE_ENTRIES
+    return _order(run(state), limit=longer)
+
+
+def set_pace(state: State, pace: float | None) -> State:
+    """List so many entries a second. Slowing a finished run starts it again, to be watched."""
+    is_over = state.is_settled and not state.orders.paused
+    return _order(restart(state) if pace and is_over else state, pace=pace)

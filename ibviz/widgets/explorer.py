@@ -1,0 +1,228 @@
+"""The Explorer: its traits and methods, and how its panels are put together."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import ipywidgets
+import traitlets
+
+from ibviz.formats import as_network
+from ibviz.inference.options import DEFAULT_MEMORY, Options, check_amount
+from ibviz.inference.results import Snapshot
+from ibviz.model.evidence import Evidence, Query, resolve_evidence, resolve_query
+from ibviz.model.frozen import FrozenDict
+from ibviz.model.network import Network
+from ibviz.widgets import actions, files
+from ibviz.widgets.drawing import Drawing
+from ibviz.widgets.panels.assignments import AssignmentsPanel
+from ibviz.widgets.panels.curve import CurvePanel
+from ibviz.widgets.panels.draft import DraftPanel
+from ibviz.widgets.panels.graph import GraphPanel
+from ibviz.widgets.panels.inspector import InspectorPanel
+from ibviz.widgets.panels.posterior import PosteriorPanel
+from ibviz.widgets.panels.status import StatusPanel
+from ibviz.widgets.panels.steps import StepsPanel
+from ibviz.widgets.panels.toolbar import TabsPanel, ToolbarPanel
+from ibviz.widgets.picture import picture
+from ibviz.widgets.runner import Runner
+from ibviz.widgets.state import Inquiry, Orders, State
+from ibviz.widgets.store import Store, message_of
+
+_SECONDS_FOR_THE_PICTURE = 0.4
+
+
+class _Stored(traitlets.TraitType[Any, Any]):
+    """A trait that lives in the store, so that it can never disagree with the page."""
+
+    def __init__(
+        self, read: Callable[[State], Any], write: Callable[[State, Any], State] | None = None
+    ) -> None:
+        super().__init__(read_only=write is None)
+        self.read, self._write = read, write
+
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        return self.read(obj._store.state)
+
+    def set(self, obj: Any, value: Any) -> None:
+        if self._write is not None:
+            obj._store.apply(self._write, value)
+
+
+def _option(name: str) -> _Stored:
+    return _Stored(
+        lambda state: getattr(state.inquiry.options, name),
+        lambda state, value: actions.set_option(state, name, value),
+    )
+
+
+def _query_as_given(state: State) -> str | list[str] | None:
+    query = state.inquiry.query
+    return list(query) if state.is_query_a_list or len(query) > 1 else next(iter(query), None)
+
+
+class Explorer(ipywidgets.VBox):  # type: ignore[misc]
+    """Click evidence on a network, and watch the posterior form from ranked explanations.
+
+    ``net`` is a network, the path of a file, or a pgmpy or pyAgrum model; it is never changed.
+    ``cases`` is a list of evidence mappings, or a CSV file of them, to step through. The other
+    arguments are those of ``infer``.
+
+    Two-way traits: ``evidence``, ``query``, ``method``, ``heuristic``, ``prune``, ``delta``,
+    ``selected`` (an index into ``snapshot.assignments``, or ``None``), ``inspected`` (a node) and
+    ``draft`` (``{node: state}``). A bad value raises ``Error`` and changes nothing. The trait
+    ``snapshot`` is read-only, and is ``None`` until there is one for the current question.
+
+    Panels, for layouts of your own: ``toolbar``, ``graph``, ``posterior``, ``curve``,
+    ``assignments``, ``status``, ``inspector``, ``drafting`` and ``steps``.
+    """
+
+    evidence = _Stored(lambda state: state.inquiry.evidence, actions.set_evidence)
+    query = _Stored(_query_as_given, actions.set_query)
+    method = _option("method")
+    heuristic = _option("heuristic")
+    prune = _option("prune")
+    delta = _option("delta")
+    selected = _Stored(lambda state: state.selected, actions.select)
+    inspected = _Stored(lambda state: state.inspected, actions.inspect)
+    draft = _Stored(lambda state: state.draft, actions.set_draft)
+    snapshot = _Stored(lambda state: state.snapshot)
+
+    _runner: Runner | None = None
+
+    def __init__(
+        self,
+        net: object,
+        evidence: Evidence | None = None,
+        query: Query = None,
+        *,
+        method: str = "auto",
+        heuristic: str = "cost-sharing",
+        prune: bool = False,
+        delta: float = 0,
+        tolerance: float = 1e-3,
+        limit: int | None = 25,
+        timeout: float | None = 30,
+        memory: float = DEFAULT_MEMORY,
+        cases: Iterable[Evidence] | str | os.PathLike[str] | None = None,
+    ) -> None:
+        network = as_network(net).copy()
+        options = Options(method, heuristic, prune, delta, tolerance, limit, timeout, memory)
+        findings = FrozenDict(resolve_evidence(network, evidence))
+        inquiry = Inquiry(network, findings, resolve_query(network, query), options)
+        state = State(
+            inquiry,
+            Orders(limit),
+            Drawing.of(network),
+            is_query_a_list=isinstance(query, list | tuple),
+            inspected=next(iter(inquiry.query), None),
+            cases=() if cases is None else files.named_cases(network, cases),
+        )
+        self._store = store = Store(state)
+
+        self.toolbar = ToolbarPanel(store)
+        self.posterior = PosteriorPanel(store)
+        self.curve = CurvePanel(store)
+        self.assignments = AssignmentsPanel(store)
+        self.inspector = InspectorPanel(store)
+        self.drafting = DraftPanel(store)
+        self.steps = StepsPanel(store)
+        tabs = TabsPanel(store)
+        self.graph = GraphPanel(store)
+        self.status = StatusPanel(store)
+        side = ipywidgets.Box([self.posterior, self.curve, self.assignments])
+        main = ipywidgets.Box([self.graph, side.add_class("ibviz-side")]).add_class("ibviz-main")
+        debugger = [tabs, self.inspector, self.drafting, self.steps]
+        super().__init__([self.toolbar, main, self.status, *debugger])
+        self.add_class("ibviz")
+        self._parts = [main, side, *side.children, self.graph, self.toolbar, self.status, *debugger]
+
+        traits = vars(Explorer).items()
+        self._told = {name: trait.read(state) for name, trait in traits if type(trait) is _Stored}
+        self._runner = Runner(store)
+        store.listeners.append(self._tell_observers)
+        store.post()
+
+    @property
+    def network(self) -> Network:
+        """A copy of the network with the edits made here and, after a drag, the cards' places."""
+        return files.edited_network(self._store.state)
+
+    def run(self) -> None:
+        """Go on after a pause or a timeout."""
+        self._store.apply(actions.run)
+
+    def pause(self) -> None:
+        """Stop working. While paused, a new question gets a moment's work and an empty list."""
+        self._store.apply(actions.pause)
+        self._settled(timeout=1)
+
+    def step(self) -> None:
+        """Pause, and ask for one more assignment. ``wait`` returns once it is listed."""
+        self._store.apply(actions.step)
+
+    def restart(self) -> None:
+        """Start the current question again, with an empty list."""
+        self._store.apply(actions.restart)
+
+    def undo(self) -> None:
+        """Take back the last change to the evidence, the query or a table."""
+        self._store.apply(actions.undo)
+
+    def redo(self) -> None:
+        """Make the last undone change again."""
+        self._store.apply(actions.redo)
+
+    def wait(self, timeout: float | None = None) -> Snapshot | None:
+        """Wait until the run ends or rests in a pause, and return its snapshot.
+
+        After ``timeout`` seconds, return the snapshot so far, or ``None`` if there is none yet. If
+        the run failed, as it does on impossible evidence, raise its error.
+        """
+        if timeout is not None:
+            check_amount("timeout", timeout)
+        state = self._settled(timeout)
+        if state.error is not None:
+            raise state.error.with_traceback(None)
+        return state.snapshot
+
+    def to_svg(self) -> str:
+        """Return the graph, with the evidence and the bars known so far, as an SVG document."""
+        return picture(self._store.state)
+
+    def close(self) -> None:
+        """Stop the worker, and remove the Explorer and its panels from the page."""
+        runner, self._runner = self._runner, None
+        if runner is not None:
+            runner.stop()
+            super().close()
+            for part in self._parts:
+                part.close()
+            for widget in (self, *self._parts):
+                widget.layout.close()
+
+    def _settled(self, timeout: float | None) -> State:
+        if self._runner is None:
+            return self._store.state
+        return self._runner.wait(None if timeout == float("inf") else timeout)
+
+    def _tell_observers(self) -> None:
+        for name in self._told:
+            old, new = self._told[name], getattr(self, name)
+            if old is not new and (name == "snapshot" or old != new):
+                self._told[name] = new
+                change = {"name": name, "old": old, "new": new, "owner": self, "type": "change"}
+                try:
+                    self.notify_change(traitlets.Bunch(change))
+                except Exception as error:
+                    # On the worker or in a click handler, nobody would see it.
+                    notice = f"An observer of {name} failed. {message_of(error)}"
+                    self._store.post(lambda state: not state.notice, notice=notice)
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        self._settled(_SECONDS_FOR_THE_PICTURE)
+        live = super()._repr_mimebundle_(**kwargs) if self._runner else {"text/plain": repr(self)}
+        return {**live, "image/svg+xml": self.to_svg()}
+
+    def __repr__(self) -> str:
+        return f"<Explorer of {self._store.state.net!r}>"

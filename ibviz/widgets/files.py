@@ -1,0 +1,66 @@
+"""What goes in and out of an Explorer as files: cases, lists, networks and pictures."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from ibviz import formats
+from ibviz.model.errors import Error
+from ibviz.model.evidence import Evidence, Finding, resolve_evidence
+from ibviz.model.network import Network
+from ibviz.widgets.picture import picture
+from ibviz.widgets.state import State
+
+NamedCases = tuple[tuple[str, Mapping[str, Finding]], ...]
+
+
+def named_cases(net: Network, cases: Iterable[Evidence] | str | os.PathLike[str]) -> NamedCases:
+    """Check cases, or read them from a file, and pair each with its id or number."""
+    if isinstance(cases, str | os.PathLike):
+        cases = formats.load_cases(cases, net)
+    if isinstance(cases, Mapping) or not isinstance(cases, Iterable):
+        raise Error("cases must be a list of evidence mappings, or the path of a CSV file.")
+    named = []
+    for number, case in enumerate(cases, start=1):
+        try:
+            named.append((str(getattr(case, "id", number)), resolve_evidence(net, case)))
+        except Error as error:
+            raise Error(f"Case {number}: {error}") from None
+    return tuple(named)
+
+
+def uploaded_cases(net: Network, name: str, content: bytes) -> NamedCases:
+    """Read the cases in a file that came from the browser."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "cases.csv")
+        path.write_bytes(content)
+        try:
+            cases = named_cases(net, path)
+        except Error as error:
+            raise Error(str(error).replace(str(path), name)) from None
+    if not cases:
+        raise Error(f"{name} holds no cases.")
+    return cases
+
+
+def edited_network(state: State) -> Network:
+    """Return a copy of the network. Once a card is dragged, it has every card's place."""
+    return state.net.with_positions(state.whole.centres if state.whole.is_moved else {})
+
+
+def download(state: State, kind: str) -> tuple[str, str]:
+    """Return the name and the text of a file to save."""
+    net = state.net
+    stem = re.sub(r"[^\w-]+", "-", net.name).strip("-") or "network"
+    if kind == "picture":
+        return f"{stem}.svg", picture(state, in_full=True)
+    if kind == "network":
+        return f"{stem}.json", formats.network_json(edited_network(state))
+    if kind == "evidence":
+        text = formats.cases_csv(net, [state.inquiry.evidence])
+    else:
+        text = formats.assignments_csv(net, state.listed)
+    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
+    return f"{stem}-{kind}.csv", text if text.isascii() else f"\ufeff{text}"

@@ -1,0 +1,237 @@
+"""The background work, in turns that are short enough for a click to cancel it at once.
+
+A job's ``turn`` returns the seconds until it has more to do: 0 if it is busy, and infinity if
+only a change of state can give it more.
+"""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from ibviz.inference.marginals import Marginal, Updates, all_marginals
+from ibviz.inference.results import Snapshot
+from ibviz.inference.run import Run
+from ibviz.inference.steps import IlpStep, SearchStep, ilp_steps, search_steps
+from ibviz.model.errors import TooLarge
+from ibviz.widgets.state import Inquiry, Orders, State, Trace, Trail
+from ibviz.widgets.store import Store, message_of
+
+IDLE = math.inf
+_TURN_SECONDS = 0.015
+_SECONDS_BETWEEN_POSTS = 0.08
+# What a paused run may spend on a new question or a step, so that small networks show an answer.
+_SECONDS_WHILE_PAUSED = 0.3
+_HEAD_START_OF_BARS = 0.15
+_BAR_TOLERANCE = 0.01
+_MOST_STEPS_KEPT = 200
+_MOST_STEPS_TO_AN_ENTRY = 5000
+
+
+class _Job:
+    def __init__(self, store: Store, inquiry: Inquiry) -> None:
+        self._store, self.inquiry = store, inquiry
+        self._next_post = 0.0
+
+    def _post(self, *, is_final: bool, **results: Any) -> None:
+        """Show results: always the last ones, and others at a rate that leaves time for work."""
+        started = time.monotonic()
+        if is_final or started >= self._next_post:
+            self._store.post(lambda state: state.inquiry is self.inquiry, **results)
+            now = time.monotonic()
+            self._next_post = now + max(_SECONDS_BETWEEN_POSTS, 5 * (now - started))
+
+
+class RunJob(_Job):
+    """The list and the answer."""
+
+    def __init__(self, store: Store, inquiry: Inquiry) -> None:
+        super().__init__(store, inquiry)
+        self._run = Run(inquiry.net, inquiry.evidence, inquiry.query, inquiry.options)
+        self._has_list = inquiry.options.method != "sweep"
+        self._orders: Orders | None = None
+        self._count = self._target = 0
+        self._allowance = _SECONDS_WHILE_PAUSED
+        self._next_entry = 0.0
+
+    def turn(self, state: State) -> float:
+        """Advance the run as far as its orders allow."""
+        orders = state.orders
+        if state.is_settled:
+            return IDLE
+        if orders is not self._orders:
+            self._take(orders)
+        entries = self._entries(orders)
+        is_short = self._has_list and (entries is None or self._count < entries)
+        seconds = _TURN_SECONDS if is_short or not orders.paused or self._allowance > 0 else 0
+        before = self._run.elapsed
+        snapshot = self._advance(seconds, entries)
+        spent = self._run.elapsed - before
+        self._allowance -= spent
+        has_grown = len(snapshot.assignments) > self._count
+        self._count = len(snapshot.assignments)
+        if has_grown and orders.pace:
+            self._next_entry = time.monotonic() + 1 / orders.pace
+
+        is_held = not is_short and spent < _TURN_SECONDS / 2
+        is_resting = orders.paused and not is_short and (is_held or self._allowance <= 0)
+        if snapshot.status != "running" or is_resting:
+            self._finish(snapshot, orders)
+            return IDLE
+        self._post(is_final=is_held, snapshot=snapshot)
+        return max(self._next_entry - time.monotonic(), 0) if is_held else 0
+
+    def _take(self, orders: Orders) -> None:
+        earlier, self._orders = self._orders, orders
+        steps = orders.steps
+        if earlier is not None and earlier.paused and steps >= earlier.steps:
+            steps -= earlier.steps
+        else:
+            self._target = self._count
+        self._target += steps
+        if earlier is not None:
+            self._allowance = _SECONDS_WHILE_PAUSED if steps else 0
+        self._next_entry = 0
+        limit = None if orders.limit is None else max(orders.limit, self._target)
+        self._run.extend(limit=limit if self._has_list else 0)
+
+    def _entries(self, orders: Orders) -> int | None:
+        if orders.paused:
+            return self._target
+        if orders.pace:
+            return self._count + (time.monotonic() >= self._next_entry)
+        return None
+
+    def _advance(self, seconds: float, entries: int | None) -> Snapshot:
+        try:
+            return self._run.advance(seconds, entries=entries)
+        except TooLarge as error:
+            inquiry = self.inquiry
+            if not self._has_list or inquiry.options.method != "auto":
+                raise
+            self._has_list = False
+            options = replace(inquiry.options, limit=0)
+            self._run = Run(inquiry.net, inquiry.evidence, inquiry.query, options)
+            self._post(is_final=True, notice=f"There is an answer but no list. {error}")
+            return self._run.advance(seconds)
+
+    def _finish(self, snapshot: Snapshot, orders: Orders) -> None:
+        with self._store.changed:
+            selected = self._store.state.selected
+            if snapshot.status != "running" and (selected or 0) >= self._count:
+                selected = None
+            self._post(is_final=True, snapshot=snapshot, fulfilled=orders, selected=selected)
+
+
+class BarsJob(_Job):
+    """Every card's bars: all at once if that is cheap, else in turn after the query's answer."""
+
+    def __init__(self, store: Store, inquiry: Inquiry) -> None:
+        super().__init__(store, inquiry)
+        self._found: dict[str, Marginal] = {}
+        # With no node wanted, this ends as soon as exact inference proves too dear.
+        self._work: Updates | None = all_marginals(inquiry.net, inquiry.evidence, tuple)
+        self._is_node_by_node = False
+        self._tried: set[str] = set()
+        self._seconds = 0.0
+
+    @property
+    def goes_first(self) -> bool:
+        """Whether the run should wait, as the bars may be about to come."""
+        return self._work is not None and self._seconds < _HEAD_START_OF_BARS
+
+    def turn(self, state: State) -> float:
+        """Work on the bars, if any are missing and it is their turn."""
+        is_held = state.orders.paused and self._seconds >= _SECONDS_WHILE_PAUSED
+        if state.error is not None or is_held or not (self._work or self._start(state)):
+            if state.is_filling:
+                self._post(is_final=True, marginals=dict(self._found), is_filling=False)
+            return IDLE
+        assert self._work is not None
+        started = time.monotonic()
+        for update in self._work:
+            for node, marginal in (update or {}).items():
+                self._found[node] = min(marginal, self._found.get(node, marginal), key=_gap)
+            if time.monotonic() - started >= _TURN_SECONDS:
+                break
+        else:
+            self._work = None
+        self._seconds += time.monotonic() - started
+        is_over = self._work is None
+        if is_over or self._is_node_by_node:
+            self._post(is_final=is_over, marginals=dict(self._found), is_filling=not is_over)
+        return 0
+
+    def _start(self, state: State) -> bool:
+        snapshot, options = state.snapshot, self.inquiry.options
+        is_answered = state.is_settled or (snapshot and snapshot.gap <= options.tolerance)
+        if state.orders.paused or not is_answered or self._tried.issuperset(self._missing(state)):
+            return False
+        self._is_node_by_node = True
+        self._seconds = max(self._seconds, _SECONDS_WHILE_PAUSED)
+        self._work = all_marginals(
+            self.inquiry.net,
+            self.inquiry.evidence,
+            self._wanted,
+            tolerance=_BAR_TOLERANCE,
+            memory=options.memory,
+        )
+        return True
+
+    def _missing(self, state: State) -> list[str]:
+        return [
+            node
+            for node in (state.drawing.sizes if state.in_view is None else state.in_view)
+            if node not in self.inquiry.query
+            and not isinstance(self.inquiry.evidence.get(node), str)
+            and (node not in self._found or _gap(self._found[node]) > _BAR_TOLERANCE)
+        ]
+
+    def _wanted(self) -> list[str]:
+        state = self._store.state
+        missing = self._missing(state)
+        self._tried.update(missing)
+        ranks = {n: r for r, entry in reversed(list(enumerate(state.listed))) for n in entry.values}
+        return sorted(missing, key=lambda node: ranks.get(node, math.inf))
+
+
+def _gap(marginal: Marginal) -> float:
+    return max(high - low for low, high in marginal.bounds.values())
+
+
+class TraceJob:
+    """An algorithm in slow motion."""
+
+    def __init__(self, store: Store, trace: Trace) -> None:
+        self._store, self.trace = store, trace
+        inquiry = trace.inquiry
+        steps = search_steps if trace.algorithm == "search" else ilp_steps
+        self._work: Iterator[SearchStep | IlpStep | None] = steps(
+            inquiry.net, inquiry.evidence, inquiry.query, inquiry.options
+        )
+        self._taken: list[SearchStep | IlpStep] = []
+
+    def turn(self, state: State) -> float:
+        """Work on the next move that was asked for."""
+        trail = state.trail
+        if trail.ending or trail.moves_made == len(state.moves):
+            return IDLE
+        stop, ending = time.monotonic() + _TURN_SECONDS, ""
+        try:
+            for step in self._work:
+                if step is not None:
+                    self._taken.append(step)
+                    is_enough = step.listed or len(self._taken) >= _MOST_STEPS_TO_AN_ENTRY
+                    if is_enough or state.moves[trail.moves_made] == "step":
+                        break
+                if time.monotonic() >= stop:
+                    return 0
+            else:
+                ending = "Nothing is left to try: every assignment has been listed."
+        except Exception as error:
+            ending = message_of(error)
+        steps, self._taken = (*trail.steps, *self._taken)[-_MOST_STEPS_KEPT:], []
+        trail = Trail(steps, trail.moves_made + 1, ending)
+        self._store.post(lambda state: state.trace is self.trace, trail=trail)
+        return 0

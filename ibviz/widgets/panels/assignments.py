@@ -1,0 +1,118 @@
+"""The ranked list, and the sum behind the mass that the selected entry adds."""
+
+from typing import ClassVar
+
+from ibviz.inference.display import from_log
+from ibviz.inference.explain import overlap
+from ibviz.inference.progress import curve
+from ibviz.inference.results import Assignment, Interval, Snapshot
+from ibviz.widgets import actions, wording
+from ibviz.widgets.panels.base import Json, Panel, synced
+from ibviz.widgets.state import Inquiry, State
+
+_MOST_VALUES = 40
+_MOST_ROWS = 1000
+
+
+def _list(inquiry: Inquiry, snapshot: Snapshot | None) -> Json:
+    view: Json = {"rows": [], "canGrow": False, "note": ""}
+    if inquiry.options.method == "sweep":
+        return view | {"note": "The sweep sums assignments without listing them."}
+    if not (inquiry.evidence or inquiry.query):
+        return view | {"note": "The most probable explanations of your evidence will come here."}
+    if snapshot is None:
+        return view
+    entries = snapshot.assignments
+    for entry, point in zip(entries[:_MOST_ROWS], curve(snapshot), strict=False):
+        view["rows"].append(
+            {
+                "probability": "≤" * (inquiry.options.delta > 0) + from_log(entry.log_probability),
+                "range": _log_range(entry.log_probability_bounds),
+                "added": _share(point.added),
+                "coverage": _share(point.coverage),
+                **_values(inquiry, entry, entries[0]),
+            }
+        )
+    if len(entries) > _MOST_ROWS:
+        return view | {"note": f"The first {_MOST_ROWS:,} of {len(entries):,}. File has them all."}
+    if snapshot.exhausted:
+        return view | {"note": "That is every assignment there is."}
+    return view | {"canGrow": True}
+
+
+def _values(inquiry: Inquiry, entry: Assignment, first: Assignment) -> Json:
+    """List the query first, then what sets the entry apart from the first, then the rest."""
+    roles = {
+        node: "query" if node in inquiry.query else "same" if first.values.get(node) == x else "new"
+        for node, x in entry.values.items()
+        if node in inquiry.query or not isinstance(inquiry.evidence.get(node), str)
+    }
+    nodes = sorted(roles, key=lambda node: ("query", "new", "same").index(roles[node]))
+    shown = [[f"{node}={entry.values[node]}", roles[node]] for node in nodes[:_MOST_VALUES]]
+    return {"values": shown, "size": len(nodes)}
+
+
+def _share(ends: Interval) -> list[str]:
+    """Write a share briefly, by its safe end where it is an interval, and then in full."""
+    full = wording.share_range(ends)
+    low, is_interval, _ = full.partition(" to ")
+    return [f"≥{low}" if is_interval else full, full]
+
+
+def _log_range(ends: Interval) -> str:
+    low, high = (from_log(end, 4) for end in ends)
+    return low if low == high else f"{low} to {high}"
+
+
+def _selection(selected: int | None) -> int | None:
+    return selected
+
+
+def _sum(inquiry: Inquiry, snapshot: Snapshot | None, selected: int | None) -> Json | None:
+    if snapshot is None or selected is None or selected >= len(snapshot.assignments):
+        return None
+    options = inquiry.options
+    found = overlap(
+        inquiry.net,
+        inquiry.evidence,
+        inquiry.query,
+        snapshot.assignments,
+        selected,
+        prune=options.prune,
+        delta=options.delta,
+    )
+    return {
+        "index": selected,
+        "overlaps": wording.listing(f"#{rank}" for rank in found.ranks),
+        "terms": [
+            [
+                "+" if term.sign > 0 else "−",
+                f"P({' ∩ '.join(f'#{rank}' for rank in term.ranks)})",
+                "≤" * (options.delta > 0) + from_log(term.log_probability, 4),
+            ]
+            for term in found.terms
+        ],
+        "isComplete": found.complete,
+        "added": _log_range(snapshot.log_added[selected]),
+    }
+
+
+def _toggle(state: State, index: int) -> State:
+    is_off = index == state.selected or index >= len(state.listed)
+    return actions.select(state, None if is_off else index)
+
+
+class AssignmentsPanel(Panel):
+    """The IB assignments, most probable first."""
+
+    _name = "assignments"
+    _styles = ("results",)
+    _selected = synced()
+    _overlap = synced()
+    _quick_views: ClassVar = {"_view": _list, "_selected": _selection}
+    _slow_views: ClassVar = {"_overlap": _sum}
+    _actions: ClassVar = {
+        "toggle": _toggle,
+        "more": actions.list_more,
+        "draft": actions.draft_from_list,
+    }

@@ -1,0 +1,106 @@
+"""A drafted assignment: where the IB condition fails and what mends it, or its product."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from ibviz.inference.condition import IBCheck, Violation, check_ib
+from ibviz.inference.display import from_log
+from ibviz.inference.explain import dropped_findings, removable
+from ibviz.widgets import actions, wording
+from ibviz.widgets.panels.base import Json, Panel
+from ibviz.widgets.state import Inquiry, Mode, State
+
+_MOST_VIOLATIONS = 12
+_MOST_TERMS = 200
+_MOST_PARENTS = 8
+
+
+def _draft(inquiry: Inquiry, draft: Mapping[str, str], mode: Mode) -> Json:
+    check = check_ib(inquiry.net, draft, delta=inquiry.options.delta)
+    violations = check.violations
+    return {
+        "isDrafting": mode == "draft",
+        "values": list(draft.items()),
+        "failures": wording.count(len(violations), "node"),
+        "violations": [_violation(found, draft) for found in violations[:_MOST_VIOLATIONS]],
+        "product": _product(inquiry, draft, check) if draft and check.is_ib else None,
+    }
+
+
+def _violation(violation: Violation, draft: Mapping[str, str]) -> Json:
+    (first, _), (second, _) = violation.witnesses
+    parents = list(first)
+    if len(parents) > _MOST_PARENTS:
+        parents = sorted(parents, key=lambda p: first[p] == second[p])[:_MOST_PARENTS]
+    return {
+        "name": f"{violation.node}={draft[violation.node]}",
+        "parents": [[parent, first[parent] != second[parent]] for parent in parents],
+        "hidden": len(first) - len(parents),
+        "rows": [
+            [[row[p] for p in parents], f"{entry:.10g}"] for row, entry in violation.witnesses
+        ],
+        "mends": [[wording.pairs(mend, 4), list(mend.items())] for mend in violation.mends],
+    }
+
+
+def _product(inquiry: Inquiry, draft: Mapping[str, str], check: IBCheck) -> Json:
+    net, options = inquiry.net, inquiry.options
+    terms = []
+    for node, ends in list(check.terms.items())[:_MOST_TERMS]:
+        context = {parent: draft[parent] for parent in net.parents(node) if parent in draft}
+        terms.append([wording.conditional(node, draft[node], context), wording.entry_range(ends)])
+    assert check.log_probability is not None and check.probability_bounds is not None
+    total = from_log(check.log_probability, 6)
+    if options.delta and (low := f"{check.probability_bounds[0]:.6g}") != total:
+        total = f"{low} to {total}"
+    dropped = dropped_findings(net, inquiry.evidence, inquiry.query) if options.prune else []
+    required = [
+        node for node in dict.fromkeys([*inquiry.evidence, *inquiry.query]) if node not in dropped
+    ]
+    clashing = [
+        node for node in required if node in draft and not _allows(inquiry, node, draft[node])
+    ]
+    return {
+        "terms": terms,
+        "hidden": len(check.terms) - len(terms),
+        "total": total,
+        "removable": removable(net, draft, required, delta=options.delta),
+        "missing": wording.listing(node for node in required if node not in draft),
+        "clashing": wording.listing(clashing),
+    }
+
+
+def _allows(inquiry: Inquiry, node: str, state: str) -> bool:
+    finding = inquiry.evidence.get(node, state)
+    if isinstance(finding, Mapping):
+        return finding[state] > 0
+    return state == finding if isinstance(finding, str) else state in finding
+
+
+def _add(state: State, values: list[tuple[str, str]]) -> State:
+    return actions.set_draft(state, {**state.draft, **dict(values)})
+
+
+def _remove(state: State, node: str) -> State:
+    return actions.set_draft(state, {n: value for n, value in state.draft.items() if n != node})
+
+
+def _from_evidence(state: State) -> State:
+    observed = {n: f for n, f in state.inquiry.evidence.items() if isinstance(f, str)}
+    return actions.set_draft(state, observed)
+
+
+class DraftPanel(Panel):
+    """The IB check of an assignment that is drafted by clicking."""
+
+    _name = "draft"
+    _styles = ("debugger",)
+    _slow_views: ClassVar = {"_view": _draft}
+    _actions: ClassVar = {
+        "add": _add,
+        "remove": _remove,
+        "from_evidence": _from_evidence,
+        "from_list": actions.draft_from_list,
+        "clear": lambda state: actions.set_draft(state, None),
+        "start": lambda state: actions.open_tab(state, "draft"),
+    }

@@ -1,0 +1,114 @@
+"""What is drawn over the graph: the draft, a step of an algorithm, or the selected assignment."""
+
+from collections.abc import Mapping
+
+from ibviz.inference.condition import check_ib
+from ibviz.inference.explain import dropped_findings, reasons
+from ibviz.inference.results import Assignment
+from ibviz.inference.steps import IlpStep, SearchStep
+from ibviz.widgets import wording
+from ibviz.widgets.panels.base import Json
+from ibviz.widgets.state import Inquiry, Mode, Trail
+
+# Evidence and query nodes are plain to see already, and "unneeded" would be on most of the rest.
+_REASON_BADGES = {"barren": "barren", "irrelevant": "irrelevant", "pruned": "d-separated"}
+
+
+def overlay(
+    inquiry: Inquiry,
+    mode: Mode,
+    draft: Mapping[str, str],
+    trail: Trail,
+    entry: Assignment | None,
+    selected: int | None,
+) -> Json:
+    """Return a caption, marks for cards, and the arcs in use. Without those, nothing is dimmed."""
+    if mode == "draft":
+        return _draft(inquiry, draft)
+    if trail.steps:
+        step = trail.steps[-1]
+        return _search(inquiry, step) if isinstance(step, SearchStep) else _ilp(inquiry, step)
+    if entry is not None and selected is not None:
+        return _entry(inquiry, entry, selected + 1)
+    is_pruned = inquiry.options.prune
+    dropped = dropped_findings(inquiry.net, inquiry.evidence, inquiry.query) if is_pruned else []
+    why = "This finding cannot affect the query, and was dropped."
+    marks = [{"node": node, "badge": _REASON_BADGES["pruned"], "why": why} for node in dropped]
+    return {"kind": "", "caption": "", "marks": marks, "arcs": None}
+
+
+def _arcs_among(inquiry: Inquiry, nodes: Mapping[str, object]) -> list[list[str]]:
+    return [[p, node] for node in nodes for p in inquiry.net.parents(node) if p in nodes]
+
+
+def _entry(inquiry: Inquiry, entry: Assignment, rank: int) -> Json:
+    options = inquiry.options
+    why = reasons(
+        inquiry.net,
+        inquiry.evidence,
+        inquiry.query,
+        entry.values,
+        prune=options.prune,
+        delta=options.delta,
+    )
+    marks = [
+        {
+            "node": node,
+            "states": [entry.values[node]] if node in entry.values else [],
+            "badge": _REASON_BADGES.get(reason.kind, ""),
+            "why": reason.text,
+        }
+        for node, reason in why.items()
+    ]
+    arcs = [[parent, cube.node] for cube in entry.hypercubes for parent in cube.context]
+    caption = f"Assignment #{rank} sets {len(entry.values):,} of {len(inquiry.net):,} nodes"
+    return {"kind": "entry", "caption": caption, "marks": marks, "arcs": arcs}
+
+
+def _draft(inquiry: Inquiry, draft: Mapping[str, str]) -> Json:
+    check = check_ib(inquiry.net, draft, delta=inquiry.options.delta)
+    failing = {violation.node for violation in check.violations}
+    marks = [
+        {
+            "node": node,
+            "states": [state],
+            "role": "fails" if node in failing else "holds",
+            "badge": "✕ fails" if node in failing else "✓ holds",
+            "why": f"Here P({node}={state}) is {wording.entry_range(check.terms[node])}.",
+        }
+        for node, state in draft.items()
+    ]
+    caption = "Drafting: click states to assign them"
+    return {
+        "kind": "draft",
+        "caption": caption,
+        "marks": marks,
+        "arcs": _arcs_among(inquiry, draft),
+    }
+
+
+def _search(inquiry: Inquiry, step: SearchStep) -> Json:
+    values = step.popped.values
+    roles = dict.fromkeys(values, "") | dict.fromkeys(step.popped.waiting, "waiting")
+    if step.node is not None:
+        roles[step.node] = "expanded"
+    marks = [
+        {"node": n, "states": [values[n]] if n in values else [], "role": role, "badge": role}
+        for n, role in roles.items()
+    ]
+    caption = f"Search, step {step.number:,}"
+    return {"kind": "step", "caption": caption, "marks": marks, "arcs": _arcs_among(inquiry, roles)}
+
+
+def _ilp(inquiry: Inquiry, step: IlpStep) -> Json:
+    marks = []
+    for node, weights in step.solution.items():
+        mark: Json = {"node": node, "states": list(weights)}
+        if min(weights.values()) < 1:
+            mark |= {"role": "waiting", "badge": " / ".join(f"{w:.2g}" for w in weights.values())}
+        if step.branch and step.branch[0] == node:
+            mark |= {"role": "expanded", "badge": f"branch: {mark.get('badge', '')}"}
+        marks.append(mark)
+    caption = f"Integer program, step {step.number:,}"
+    arcs = _arcs_among(inquiry, step.solution)
+    return {"kind": "step", "caption": caption, "marks": marks, "arcs": arcs}

@@ -1,0 +1,61 @@
+"""One line on what the run has found, and on anything that went wrong."""
+
+from typing import ClassVar
+
+from ibviz.inference.results import Snapshot
+from ibviz.widgets import wording
+from ibviz.widgets.panels.base import Json, Panel
+from ibviz.widgets.state import Inquiry, State
+from ibviz.widgets.store import message_of
+
+_LABELS = {
+    "running": "Working",
+    "paused": "Paused",
+    "done": "Done",
+    "limit": "Stopped",
+    "timeout": "Out of time",
+    "memory": "Out of memory",
+    "error": "No answer",
+}
+_ADVICE = {"limit": "List more to narrow it.", "timeout": "Press Run to go on."}
+
+
+def _status(state: State) -> Json:
+    if state.error is not None:
+        sentences = [message_of(state.error)]
+    elif not (state.inquiry.evidence or state.inquiry.query):
+        sentences = ["The bars show priors. Click a state to observe it, or a name to query it."]
+    else:
+        sentences = _findings(state.inquiry, state.snapshot) if state.snapshot else []
+        sentences.append(_ADVICE.get(state.status, ""))
+    if state.is_filling:
+        sentences.append("Bounding the other nodes in view…")
+    return {
+        "status": state.status,
+        "label": _LABELS[state.status],
+        "text": " ".join(filter(None, sentences)),
+        "notice": state.notice,
+    }
+
+
+def _findings(inquiry: Inquiry, snapshot: Snapshot) -> list[str]:
+    sentences = []
+    if listed := len(snapshot.assignments):
+        covers = f"{wording.count(listed, 'assignment')} cover{'s' * (listed == 1)}"
+        whole = "the evidence's probability" if inquiry.evidence else "the probability"
+        sentences.append(f"{covers} {wording.share_range(snapshot.coverage)} of {whole}.")
+    if not snapshot.overlap_exact:
+        sentences.append("Their overlaps are bounded, not summed in full.")
+    if inquiry.query and snapshot.posterior is not None:
+        within = f"an estimate, within bounds {100 * snapshot.gap:.2g} points apart"
+        within = within if snapshot.gap < 0.995 else "an estimate, with no useful bounds yet"
+        sentences.append(f"The answer is {within if snapshot.gap else 'exact'}.")
+    return sentences
+
+
+class StatusPanel(Panel):
+    """The run's status."""
+
+    _name = "status"
+    _styles = ("frame",)
+    _quick_views: ClassVar = {"_view": _status}

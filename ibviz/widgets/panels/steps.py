@@ -1,0 +1,160 @@
+"""The search and the integer program, one step at a time."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+from typing import ClassVar, Literal
+
+from ibviz.inference.display import from_log
+from ibviz.inference.results import Assignment
+from ibviz.inference.steps import AgendaState, IlpStep, SearchStep, ilp_rows
+from ibviz.widgets import actions, wording
+from ibviz.widgets.panels.base import Json, Panel, synced
+from ibviz.widgets.state import Algorithm, Inquiry, State, Trace, Trail
+
+_MOST_TREE_ROWS = 60
+_MOST_CUTS = 12
+_MOST_CUT_LETTERS = 300
+_ROW_KINDS = {
+    "a": "Hypercubes that disagree exclude each other",
+    "b": "A node takes at most one hypercube",
+    "c": "A hypercube needs its parents' values",
+    "d": "The evidence holds",
+    "e": "The query has a value",
+}
+
+
+def _steps(inquiry: Inquiry, algorithm: Algorithm, trail: Trail) -> Json:
+    view: Json = {"algorithm": algorithm, "ending": trail.ending, "step": None}
+    if trail.steps and isinstance(last := trail.steps[-1], SearchStep):
+        view["step"] = _search(inquiry, last)
+    elif trail.steps:
+        view["step"] = _ilp([step for step in trail.steps if isinstance(step, IlpStep)])
+    return view
+
+
+def _listed(entry: Assignment) -> str:
+    return f"It is listed, with probability {from_log(entry.log_probability)}."
+
+
+def _search(inquiry: Inquiry, step: SearchStep) -> Json:
+    def shown(state: AgendaState) -> list[str]:
+        chosen = {n: x for n, x in state.values.items() if inquiry.evidence.get(n) != x}
+        values = wording.pairs(chosen, 10) or "the evidence alone"
+        return [f"S{state.serial}", values, from_log(state.log_estimate)]
+
+    if step.node is not None:
+        story = f"Expand {step.node}: try each of its hypercubes that fits."
+    elif step.listed is not None:
+        story = f"Every node in it is explained, so it is IB. {_listed(step.listed)}"
+    else:
+        story = f"It is IB, but not minimal: it can do without {wording.listing(step.needless)}."
+    return {
+        "number": step.number,
+        "story": f"Pop S{step.popped.serial}, the most promising state. {story}",
+        "popped": shown(step.popped),
+        "waiting": wording.listing(step.popped.waiting),
+        "pushed": [
+            [f"S{state.serial}", wording.cube_text(cube), from_log(state.log_estimate)]
+            for cube, state in step.pushed
+        ],
+        "pushedCount": step.pushed_count,
+        "discarded": [[wording.cube_text(cube), why] for cube, why in step.discarded],
+        "discardedCount": step.discarded_count,
+        "agenda": [shown(state) for state in step.agenda],
+        "agendaSize": step.agenda_size,
+    }
+
+
+def _ilp(steps: list[IlpStep]) -> Json:
+    step = steps[-1]
+    if step.listed is not None:
+        spare = f" once {wording.listing(step.needless)} is dropped" * bool(step.needless)
+        story = (
+            f"The solution is whole, and minimal{spare}. {_listed(step.listed)} A cut forbids it."
+        )
+    elif step.branch is not None:
+        story = f"The solution is fractional, so branch on {'='.join(step.branch)}."
+    elif step.outcome == "deferred":
+        story = "Another subproblem now has a better bound, so this one waits."
+    elif step.outcome == "infeasible":
+        story = "It has no solution, so it is closed."
+    else:
+        story = "The solution is whole, but brings nothing new."
+    weights = [
+        (f"{n}={x}", w) for n, by_state in step.solution.items() for x, w in by_state.items()
+    ]
+    cuts = [cut for earlier in steps if (cut := earlier.cut)][-_MOST_CUTS:]
+    return {
+        "number": step.number,
+        "story": f"Solve the relaxation of N{step.serial}. {story}",
+        "fractions": [[name, f"{weight:.3g}"] for name, weight in weights if weight < 1],
+        "whole": wording.listing((name for name, weight in weights if weight >= 1), 30),
+        "implied": wording.pairs(step.implied),
+        "tree": _tree(steps),
+        "cuts": [_shortened(cut) for cut in cuts],
+    }
+
+
+def _shortened(cut: str) -> str:
+    half = _MOST_CUT_LETTERS // 2
+    return cut if len(cut) <= _MOST_CUT_LETTERS else f"{cut[:half]} … {cut[-half:]}"
+
+
+def _tree(steps: list[IlpStep]) -> list[Json]:
+    """Return the latest subproblems, each after its parent and with its depth."""
+    rows: dict[int, Json] = {}
+    parents: dict[int, int | None] = {}
+    for step in steps[-_MOST_TREE_ROWS:]:
+        bound = "" if step.log_bound == -math.inf else f"≤{from_log(step.log_bound)}"
+        outcome = "listed" if step.listed else step.outcome
+        rows[step.serial] = {"clamp": _clamp(step.clamp), "bound": bound, "outcome": outcome}
+        parents[step.serial] = step.parent
+        for child, is_set in zip(step.children, (False, True), strict=False):
+            assert step.branch is not None
+            rows[child] = {"clamp": _clamp((*step.branch, is_set)), "bound": "", "outcome": "open"}
+            parents[child] = step.serial
+    children = defaultdict(list)
+    for serial, parent in parents.items():
+        children[parent if parent in rows else None].append(serial)
+    tree = []
+    pending = [(serial, 0) for serial in reversed(children[None])]
+    while pending:
+        serial, depth = pending.pop()
+        place = {"name": f"N{serial}", "depth": depth, "isCurrent": serial == steps[-1].serial}
+        tree.append(rows[serial] | place)
+        pending += [(child, depth + 1) for child in reversed(children[serial])]
+    return tree
+
+
+def _clamp(clamp: tuple[str, str, bool] | None) -> str:
+    return (
+        "the whole program" if clamp is None else f"{clamp[0]}{'=' if clamp[2] else '≠'}{clamp[1]}"
+    )
+
+
+def _program(trace: Trace | None) -> list[Json]:
+    if trace is None or trace.algorithm != "ilp":
+        return []
+    inquiry = trace.inquiry
+    rows = ilp_rows(inquiry.net, inquiry.evidence, inquiry.query, inquiry.options)
+    return [{"title": f"({kind}) {_ROW_KINDS[kind]}", "rows": rows[kind]} for kind in rows]
+
+
+def _move(state: State, move: Literal["step", "entry"]) -> State:
+    trace = state.trace or Trace(state.inquiry, state.algorithm)
+    return replace(actions.open_tab(state, "steps"), trace=trace, moves=(*state.moves, move))
+
+
+class StepsPanel(Panel):
+    """An algorithm in slow motion. Nothing is traced until a step is asked for."""
+
+    _name = "steps"
+    _styles = ("debugger",)
+    _rows = synced()
+    _slow_views: ClassVar = {"_rows": _program, "_view": _steps}
+    _actions: ClassVar = {
+        "move": _move,
+        "reset": actions.end_trace,
+        "algorithm": lambda state, name: replace(actions.end_trace(state), algorithm=name),
+    }

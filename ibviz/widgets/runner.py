@@ -1,0 +1,138 @@
+"""The worker thread. It exists only while there is work, so an idle notebook has none."""
+
+import atexit
+import threading
+import weakref
+
+from ibviz.inference.problem import Question
+from ibviz.widgets.drawing import Drawing
+from ibviz.widgets.jobs import IDLE, BarsJob, RunJob, TraceJob
+from ibviz.widgets.state import Inquiry, State
+from ibviz.widgets.store import Store, message_of
+
+_SECONDS_TO_STOP = 10
+_SECONDS_TO_STOP_AT_EXIT = 1
+_RUNNERS: "weakref.WeakSet[Runner]" = weakref.WeakSet()
+
+
+class Runner:
+    """Gives the jobs their turns, and starts new ones when the state calls for them."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._thread: threading.Thread | None = None
+        self._is_working = False
+        self._run: RunJob | None = None
+        self._bars: BarsJob | None = None
+        self._trace: TraceJob | None = None
+        self._focused_on: Inquiry | None = None
+        store.listeners.append(self._wake)
+        _RUNNERS.add(self)
+
+    def wait(self, timeout: float | None, *, for_everything: bool = False) -> State:
+        """Return the state once the run has settled, or all other work has too."""
+        store = self._store
+
+        def is_ready() -> bool:
+            return not self._is_working or (store.state.is_settled and not for_everything)
+
+        with store.changed:
+            # An observer that runs on the worker would wait for itself.
+            if threading.current_thread() is not self._thread:
+                store.changed.wait_for(is_ready, timeout)
+            return store.state
+
+    def stop(self, timeout: float = _SECONDS_TO_STOP) -> None:
+        """End all work for good."""
+        with self._store.changed:
+            self._store.is_closed = True
+            self._store.changed.notify_all()
+        self.wait(timeout, for_everything=True)
+        thread = self._thread
+        if thread and thread is not threading.current_thread() and not self._is_working:
+            thread.join()
+        self._run = self._bars = self._trace = None
+
+    def _wake(self) -> None:
+        if not self._is_working:
+            self._thread = threading.Thread(target=self._work, name="ibviz", daemon=True)
+            self._thread.start()
+            self._is_working = True
+
+    def _work(self) -> None:
+        store = self._store
+        while True:
+            with store.changed:
+                state = store.state
+            delay = IDLE if store.is_closed else self._guarded_turn(state)
+            with store.changed:
+                is_unchanged = store.state is state and not store.chores
+                if store.is_closed or (is_unchanged and delay == IDLE):
+                    self._is_working = False
+                    store.changed.notify_all()
+                    return
+                if is_unchanged and delay:
+                    store.changed.wait(delay)
+
+    def _guarded_turn(self, state: State) -> float:
+        store, delay = self._store, IDLE
+        try:
+            if state.error is None:
+                delay = self._infer(state)
+        except Exception as error:
+            self._run = self._bars = None
+            store.post(
+                lambda now: now.inquiry is state.inquiry,
+                error=error,
+                snapshot=None,
+                marginals={},
+                is_filling=False,
+            )
+        try:
+            delay = min(delay, self._step_trace(state))
+            self._focus(state)
+            store.draw_slow_views()
+            if store.chores:
+                store.chores.popleft()()
+        except Exception as error:
+            if (notice := message_of(error)) != store.state.notice:
+                store.post(notice=notice)
+        return delay
+
+    def _infer(self, state: State) -> float:
+        if self._run is None or self._bars is None or self._run.inquiry is not state.inquiry:
+            self._run = RunJob(self._store, state.inquiry)
+            self._bars = BarsJob(self._store, state.inquiry)
+        run, bars = self._run, self._bars
+        delay = bars.turn(state)
+        return delay if bars.goes_first else min(delay, run.turn(state))
+
+    def _step_trace(self, state: State) -> float:
+        if state.trace is None:
+            self._trace = None
+            return IDLE
+        if self._trace is None or self._trace.trace is not state.trace:
+            self._trace = TraceJob(self._store, state.trace)
+        return self._trace.turn(state)
+
+    def _focus(self, state: State) -> None:
+        """Lay out the part of the network that matters, when that is asked for or has changed."""
+        inquiry = state.inquiry if state.is_focused else None
+        if inquiry is self._focused_on:
+            return
+        self._focused_on = inquiry
+        nodes: set[str] = set()
+        if inquiry is not None:
+            question = Question.of(
+                state.net, inquiry.evidence, inquiry.query, inquiry.options.prune
+            )
+            nodes = {*question.problem.nodes, *inquiry.evidence}
+        if nodes != set(state.part.sizes if state.part else ()):
+            self._store.post(part=Drawing.of(state.net, nodes) if nodes else None)
+
+
+@atexit.register
+def _stop_all() -> None:
+    # A daemon thread that is torn down inside the solver can take the interpreter with it.
+    for runner in list(_RUNNERS):
+        runner.stop(_SECONDS_TO_STOP_AT_EXIT)

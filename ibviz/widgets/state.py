@@ -1,0 +1,125 @@
+"""Everything that an Explorer knows at one moment, as one immutable value."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ibviz.inference.marginals import Marginal
+from ibviz.inference.options import Options
+from ibviz.inference.results import Assignment, Snapshot
+from ibviz.inference.steps import IlpStep, SearchStep
+from ibviz.model.evidence import Finding
+from ibviz.model.frozen import FrozenDict
+from ibviz.model.network import Network
+from ibviz.widgets.drawing import Drawing
+
+Mode = Literal["observe", "exclude", "draft"]
+Tab = Literal["inspector", "draft", "steps"]
+Algorithm = Literal["search", "ilp"]
+
+
+@dataclass(frozen=True, eq=False)
+class Inquiry:
+    """What is asked. Results belong to one such object, and are dropped with it."""
+
+    net: Network
+    evidence: Mapping[str, Finding]
+    query: tuple[str, ...]
+    options: Options
+
+
+@dataclass(frozen=True, eq=False)
+class Orders:
+    """How the run is to go on. ``steps`` counts the presses of Step since it was paused."""
+
+    limit: int | None
+    paused: bool = False
+    steps: int = 0
+    pace: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """An algorithm in slow motion, for one inquiry."""
+
+    inquiry: Inquiry
+    algorithm: Algorithm
+
+
+@dataclass(frozen=True)
+class Trail:
+    """The latest steps of a trace. ``ending`` says why there will be no more."""
+
+    steps: tuple[SearchStep | IlpStep, ...] = ()
+    moves_made: int = 0
+    ending: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """The user's choices, then the worker's results. Views name the attributes that they need."""
+
+    inquiry: Inquiry
+    orders: Orders
+    whole: Drawing
+    is_query_a_list: bool = False
+    past: tuple[Inquiry, ...] = ()
+    future: tuple[Inquiry, ...] = ()
+    selected: int | None = None
+    mode: Mode = "observe"
+    tab: Tab = "inspector"
+    draft: Mapping[str, str] = field(default_factory=FrozenDict)
+    inspected: str | None = None
+    inspected_state: str | None = None
+    page: int | None = None
+    algorithm: Algorithm = "search"
+    trace: Trace | None = None
+    moves: tuple[Literal["step", "entry"], ...] = ()
+    is_focused: bool = False
+    in_view: tuple[str, ...] | None = None
+    cases: tuple[tuple[str, Mapping[str, Finding]], ...] = ()
+    case_index: int | None = None
+    notice: str = ""
+
+    snapshot: Snapshot | None = None
+    fulfilled: Orders | None = None
+    marginals: Mapping[str, Marginal] = field(default_factory=FrozenDict)
+    is_filling: bool = False
+    error: Exception | None = None
+    trail: Trail = Trail()
+    part: Drawing | None = None
+
+    @property
+    def net(self) -> Network:
+        """The network, with any edits."""
+        return self.inquiry.net
+
+    @property
+    def drawing(self) -> Drawing:
+        """What the graph shows: the part that matters, if that was asked for, or the whole."""
+        return self.part or self.whole
+
+    @property
+    def listed(self) -> tuple[Assignment, ...]:
+        """The list so far."""
+        return self.snapshot.assignments if self.snapshot else ()
+
+    @property
+    def entry(self) -> Assignment | None:
+        """The selected assignment, once it is listed."""
+        is_listed = self.selected is not None and self.selected < len(self.listed)
+        return self.listed[self.selected or 0] if is_listed else None
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the run has done all that it was told to."""
+        return self.error is not None or self.fulfilled is self.orders
+
+    @property
+    def status(self) -> str:
+        """The snapshot's status, ``paused`` or ``error``."""
+        if self.error is not None:
+            return "error"
+        status = self.snapshot.status if self.snapshot and self.is_settled else "running"
+        is_stepped_to_the_end = self.orders.steps and status != "running"
+        return "paused" if self.orders.paused and not is_stepped_to_the_end else status
