@@ -1,0 +1,34 @@
+"""Acting on an Explorer as its page does, without a browser."""
+
+import threading
+
+import ibviz
+
+
+def send(panel, command, *arguments, buffers=()):
+    panel._handle_custom_msg({"command": command, "arguments": list(arguments)}, list(buffers))
+
+
+def rest(explorer):
+    """Wait until the worker has nothing left to do, and return the Explorer."""
+    explorer._runner.wait(120, for_everything=True)
+    assert not explorer._runner._is_working
+    return explorer
+
+
+def until(explorer, condition):
+    with explorer._store.changed:
+        assert explorer._store.changed.wait_for(condition, 120)
+
+
+def workers():
+    return [thread for thread in threading.enumerate() if thread.name == "ibviz"]
+
+
+def dirty_or(parents):
+    net = ibviz.Network()
+    names = [f"cause{number}" for number in range(parents)]
+    for name in names:
+        net.add(name, ["on", "off"], table=[0.01, 0.99])
+    rules = [(dict.fromkeys(names, "off"), [0.02, 0.98]), ({}, [0.9, 0.1])]
+    return net.add("effect", ["on", "off"], names, rules=rules)

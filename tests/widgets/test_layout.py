@@ -1,0 +1,81 @@
+import itertools
+import random
+import re
+
+import numpy as np
+import pytest
+
+import ibviz
+from ibviz.layout import layered_layout
+from ibviz.widgets.drawing import Drawing
+from tests.support import shared
+
+
+def overlapping(drawing):
+    return [
+        pair
+        for pair in itertools.combinations(drawing.sizes, 2)
+        if all(
+            abs(np.subtract(*map(drawing.centres.get, pair)))
+            < np.add(*map(drawing.sizes.get, pair)) / 2
+        )
+    ]
+
+
+def points_on(path):
+    here = None
+    for letter, text in re.findall(r"([A-Z])([^A-Z]*)", path):
+        numbers = [float(number) for number in text.split()]
+        controls = np.reshape([here[0], *numbers] if letter == "V" else numbers, (-1, 2))
+        for t in np.linspace(0, 1, 12) if letter != "M" else []:
+            points = np.vstack([here, controls])
+            while len(points) > 1:
+                points = (1 - t) * points[:-1] + t * points[1:]
+            yield points[0]
+        here = controls[-1]
+
+
+def arcs_under_cards(drawing):
+    centres = np.array([drawing.centres[node] for node in drawing.sizes])
+    reach = np.array(list(drawing.sizes.values())) / 2 - 1
+    return [
+        arc
+        for arc, path in zip(drawing.arcs, drawing.paths, strict=True)
+        if any((abs(point - centres) < reach).all(axis=1).any() for point in points_on(path))
+    ]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_cards_stand_clear_and_arcs_run_down_between_them(seed):
+    net = ibviz.random_network(4 + 3 * seed, seed=seed).add("alone", ["a"], table=[1])
+    drawing = Drawing.of(net)
+    assert set(drawing.centres) == set(net)
+    assert not overlapping(drawing) and not arcs_under_cards(drawing)
+    assert all(drawing.centres[p][1] < drawing.centres[c][1] for p, c in drawing.arcs)
+    assert layered_layout(net, drawing.sizes) == drawing.centres
+
+
+@pytest.mark.parametrize("file", ["net/alarm.net", "xdsl/Asia.xdsl", "dne/LandUseChange.dne"])
+def test_other_tools_positions_are_spread(file):
+    net = ibviz.load(shared("formats", file))
+    assert not overlapping(Drawing.of(net))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_crowded_or_missing_positions_never_overlap(seed):
+    rng = random.Random(seed)
+    net = ibviz.random_network(20, seed=seed)
+    places = {node: (rng.randrange(4) * 30, rng.randrange(4) * 30) for node in net.nodes[seed:]}
+    assert not overlapping(Drawing.of(net.with_positions(places)))
+
+
+def test_a_card_dropped_on_another_moves_aside():
+    drawing = Drawing.of(ibviz.example("asia"))
+    assert not overlapping(drawing.moved("asia", drawing.centres["dysp"]))
+
+
+def test_an_arc_bends_round_a_card_in_its_way():
+    net = ibviz.Network().add("a", ["x"], table=[1], position=(0, 0))
+    net.add("between", ["x"], table=[1], position=(0, 200))
+    net.add("b", ["x"], ["a"], table=[[1]], position=(0, 400))
+    assert not arcs_under_cards(Drawing.of(net))
