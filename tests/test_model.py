@@ -33,6 +33,7 @@ def test_nothing_that_a_network_hands_out_can_change_it():
             copy.table("rain")[0] = 1
     with pytest.raises(networkx.NetworkXError):
         net.graph.add_node("snow")
+    assert list(net.add("snow", YES_NO, table=[0.5, 0.5]).graph) == ["rain", "snow"]
 
 
 def test_an_edited_copy_leaves_the_original_and_its_hypercubes_alone():

@@ -18,7 +18,7 @@ from ibviz.model.errors import Error
 from ibviz.model.rules import Floats
 
 # Counting work instead of time keeps the order of ties repeatable.
-_NONZEROS_TIMES_PIVOTS_PER_CALL = 50_000_000
+_NONZEROS_TIMES_PIVOTS_PER_CALL = 25_000_000
 _BYTES_PER_NONZERO = 200
 _STATUS = highspy.HighsModelStatus
 
@@ -110,7 +110,7 @@ class Relaxation:
         if not self.literals:
             return 0.0, np.zeros(0)
         self._narrow(narrowed)
-        highs, pivots, restarted = self._highs, self._pivots, False
+        highs, pivots, reached, restarted = self._highs, self._pivots, -np.inf, False
         while True:
             highs.setOptionValue("simplex_iteration_limit", pivots)
             highs.run()
@@ -121,8 +121,9 @@ class Relaxation:
             if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
                 return None
             if status == _STATUS.kIterationLimit:
-                # Growing slices cannot be trapped by degenerate pivots that each call repeats.
-                pivots += pivots // 16
+                # Longer slices escape degenerate pivots that each call would only repeat.
+                was, reached = reached, highs.getObjectiveValue()
+                pivots = self._pivots if reached > was else pivots + pivots // 4
             elif restarted:
                 raise Error(f"HiGHS could not solve the LP: {highs.modelStatusToString(status)}.")
             else:

@@ -35,12 +35,10 @@ class State(NamedTuple):
     fingerprint: int
 
 
-class Choice(NamedTuple):
-    """A hypercube tried at the expanded node, and the state that it gave unless a duplicate."""
-
-    state: int
-    cube: int
-    successor: State | None
+# The agenda holds a state's fields in a plain tuple, which the garbage collector learns to skip.
+Packed = tuple[Any, ...]
+Choice = tuple[int, int, Packed | None]
+"""A state and hypercube tried at the expanded node, and the successor unless a duplicate."""
 
 
 class Search:
@@ -48,7 +46,7 @@ class Search:
 
     def __init__(self, space: Space, domains: list[int], memory: float) -> None:
         self.space = space
-        self.agenda: list[State] = []
+        self.agenda: list[Packed] = []
         self.pushed = 0
         self._domains = domains
         self._memory = memory
@@ -98,7 +96,7 @@ class Search:
     @property
     def floor(self) -> float:
         """A cost that no assignment still to be found is below."""
-        return self.agenda[0].estimate * COST_UNIT
+        return State(*self.agenda[0]).estimate * COST_UNIT
 
     def step(self) -> Work[Values | None]:
         """Pop and expand some states, and return at the first new assignment."""
@@ -116,7 +114,7 @@ class Search:
 
     def pop(self) -> tuple[State, int | None]:
         """Return the best state, and the node to explain next unless the state is IB."""
-        state = heapq.heappop(self.agenda)
+        state = State(*heapq.heappop(self.agenda))
         count = len(self._domains)
         node = self._next_certain[count - state.nodes_left]
         if state.waiting:
@@ -170,11 +168,11 @@ class Search:
                     fingerprint ^= marks[parent][value]
                 key = fingerprint + nodes_left
                 if key in self._seen:
-                    yield Choice(state, cube, None)
+                    yield state, cube, None
                     continue
                 self._seen.add(key)
                 self.pushed += 1
-                successor = State(
+                successor = (
                     max(estimate, popped.estimate),
                     nodes_left,
                     self.pushed,
@@ -189,7 +187,7 @@ class Search:
                 )
                 if self._used > self._memory:
                     raise OutOfMemory("search", self._memory)
-                yield Choice(state, cube, successor)
+                yield state, cube, successor
 
     def _cost(self, node: int, state: int, cube: int) -> int:
         cost = self.space.cubes(node, state).costs[cube] + self.space.finding_cost(node, state)

@@ -17,7 +17,7 @@ from ibviz.inference.options import Options
 from ibviz.inference.problem import Question
 from ibviz.inference.program import Program, Variable
 from ibviz.inference.results import Assignment, Hypercube
-from ibviz.inference.search import COST_UNIT, Choice, Search, State
+from ibviz.inference.search import COST_UNIT, Choice, Packed, Search, State
 from ibviz.inference.space import Space, Values
 from ibviz.inference.work import Impossible
 from ibviz.model.evidence import Evidence, Query
@@ -154,7 +154,8 @@ def _search_steps(question: Question, options: Options) -> Generator[SearchStep 
     search = Search(space, (yield from root_domains(space)), options.memory)
     yield from search.prepare(options.heuristic == "cost-sharing")
 
-    def shown(state: State) -> AgendaState:
+    def shown(packed: Packed) -> AgendaState:
+        state = State(*packed)
         values = search.values(state)
         first_open = len(space.nodes) - state.nodes_left
         waiting = tuple(space.nodes[node].name for node in sorted(values) if node >= first_open)
@@ -166,7 +167,7 @@ def _search_steps(question: Question, options: Options) -> Generator[SearchStep 
         number += 1
         popped, node = search.pop()
         values = search.values(popped)
-        pushed: list[tuple[Hypercube, State]] = []
+        pushed: list[tuple[Hypercube, Packed]] = []
         discarded: list[tuple[Hypercube, str]] = []
         listed = None
         needless: tuple[str, ...] = ()
@@ -198,7 +199,7 @@ def _search_steps(question: Question, options: Options) -> Generator[SearchStep 
 def _discarded(
     space: Space, node: int, values: Values, choices: list[Choice]
 ) -> list[tuple[Hypercube, str]]:
-    tried = {(choice.state, choice.cube): choice.successor for choice in choices}
+    tried = {(state, cube): successor for state, cube, successor in choices}
     named = space.named(values)
     discarded = []
     for state in [values[node]] if node in values else space.allowed_states(node):

@@ -1,5 +1,6 @@
 """The Bayesian network."""
 
+import functools
 import math
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -69,6 +70,7 @@ class Network:
         node, drift = make_node(name, states, [self._nodes[p] for p in parent_names], table, rules)
         self._warn_once(name, drift)
 
+        vars(self).pop("graph", None)
         self._nodes[name] = node
         self._depth_rank[name] = len(self._depth_rank)
         self._children[name] = []
@@ -123,7 +125,7 @@ class Network:
         """Return where a node's card stands, or ``None`` if the layout is to place it."""
         return self._positions.get(node_of(self, node).name)
 
-    @property
+    @functools.cached_property
     def graph(self) -> "networkx.DiGraph":
         """The nodes and arcs, as a frozen ``networkx.DiGraph``."""
         import networkx
@@ -168,6 +170,9 @@ class Network:
             message = f"A row of node {node!r} misses a sum of 1 by {drift:.2g}."
             warnings.warn(f"{message} Such rows are rescaled.", stacklevel=3)
             self._warned = True
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "graph"}
 
     def __len__(self) -> int:
         return len(self._nodes)
