@@ -57,7 +57,7 @@ def network(
     corners = [
         np.add(layers.centres[n], np.multiply(sizes[n], s)) for n in net for s in (-0.5, 0.5)
     ]
-    (left, top), (right, bottom) = (f(corners or [(0, 0)], axis=0) for f in (np.min, np.max))
+    (left, top), (right, bottom) = (f(corners or [np.zeros(2)], axis=0) for f in (np.min, np.max))
     width, height = right - left + 40, bottom - top + 10
     ax = _axes(ax, (min(max(width / 72, 2), 24), min(max(height / 72, 1), 24)))
     ax.set(xlim=(left - 20, right + 20), ylim=(bottom + 5, top - 5), aspect="equal")
