@@ -64,7 +64,7 @@ def peer_answer(case: Case, engine_name: str, seconds: float) -> str:
             engine.setMinEpsilonRate(1e-12)
         engine.makeInference()
         return f"{engine.posterior(case['query']).tolist()[1]:.4f}"
-    except (MemoryError, RuntimeError, pyagrum.GumException) as error:
+    except Exception as error:  # pyAgrum raises std::bad_alloc as a bare Exception.
         is_memory = isinstance(error, MemoryError) or "alloc" in str(error)
         return f"over {PEER_GIGABYTES} GB" if is_memory else f"fails: {type(error).__name__}"
 
