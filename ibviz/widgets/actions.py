@@ -32,6 +32,7 @@ def ask(state: State, inquiry: Inquiry) -> State:
         orders=replace(state.orders, limit=inquiry.options.limit, steps=0),
         selected=state.selected if is_same_question else None,
         snapshot=None,
+        points=(),
         marginals=FrozenDict(),
         is_filling=False,
         error=None,

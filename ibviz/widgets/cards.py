@@ -20,7 +20,7 @@ _NAME_MARGIN = 27
 STATE_MARGIN = 58
 
 _LEAST_WIDTH = 104
-_MOST_WIDTH = 200
+MOST_WIDTH = 200
 _CLEARANCE = 4
 _ROOM_FOR_ARCS = 22
 _MOST_STRETCH = 3.0
@@ -43,7 +43,7 @@ def card_size(net: Network, node: str) -> Size:
     wanted = max(
         text_width(node) + _NAME_MARGIN, 0.88 * max(map(text_width, states)) + STATE_MARGIN
     )
-    width = 2 * round(min(max(wanted, _LEAST_WIDTH), _MOST_WIDTH) / 2)
+    width = 2 * round(min(max(wanted, _LEAST_WIDTH), MOST_WIDTH) / 2)
     return width, HEAD_HEIGHT + ROW_HEIGHT * min(len(states), MOST_ROWS) + 4
 
 

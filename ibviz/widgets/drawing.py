@@ -1,5 +1,6 @@
 """The graph's geometry: cards at their places, and arcs as SVG paths."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -12,7 +13,7 @@ from ibviz.model.network import Network, Position
 from ibviz.model.rules import Floats
 from ibviz.widgets.cards import card_size, free_place, stated_places
 
-ARROW_LENGTH = 7
+_ARROW_LENGTH = 7
 _MOST_ARCS_TO_BEND = 400
 _BENDS = np.array([0, 0.12, -0.12, 0.25, -0.25, 0.4, -0.4, 0.6, -0.6])
 _ALONG = np.linspace(0, 1, 25)[:, None, None]
@@ -46,7 +47,7 @@ class Drawing:
 
     @cached_property
     def paths(self) -> list[str]:
-        """A path for each arc. It stops short of the child, to leave room for the arrowhead."""
+        """A path for each arc. Arrowheads are part of it, since SVG markers are slow to draw."""
         in_place = {n for n, centre in self.centres.items() if centre == self.layers.centres[n]}
         lanes = {arc: way for arc, way in self.layers.lanes.items() if in_place.issuperset(arc)}
         arriving = defaultdict(list)
@@ -82,17 +83,17 @@ class Drawing:
     def _along(self, arc: Arc, lanes: list[Lane], port: float) -> str:
         parent, child = arc
         (x, _, y), *between, (child_x, child_top, _) = lanes
-        end = self.centres[child][1] - self.sizes[child][1] / 2 - ARROW_LENGTH
+        end = self.centres[child][1] - self.sizes[child][1] / 2 - _ARROW_LENGTH
         # Leaving on the side that the arc is bound for keeps it from running flat.
         slack = self.sizes[parent][0] / 2 - 14
         x += min(max((lanes[1][0] - x) / 3, -slack), slack)
         path = f"M{x:.0f} {self.centres[parent][1] + self.sizes[parent][1] / 2:.0f}V{y:.0f}"
-        for next_x, top, bottom in [*between, (child_x + port, child_top - ARROW_LENGTH - 1, end)]:
+        for next_x, top, bottom in [*between, (child_x + port, child_top - _ARROW_LENGTH - 1, end)]:
             middle = (y + top) / 2
             path += f"C{x:.0f} {middle:.0f} {next_x:.0f} {middle:.0f} {next_x:.0f} {top:.0f}"
             path += f"V{bottom:.0f}"
             x, y = next_x, bottom
-        return path
+        return path + _arrowhead((x, y - 1), (x, y))
 
     def _direct(self, arc: Arc, obstacles: tuple[Floats, Floats] | None) -> str:
         """Join two cards by the flattest curve that passes under the fewest others."""
@@ -109,18 +110,29 @@ class Drawing:
             points = (1 - t) ** 2 * ends[0] + 2 * t * (1 - t) * controls + t**2 * ends[1]
             is_under = np.abs(points[:, :, None] - centres[is_near]) < sizes[is_near] / 2 + 5
             control = tuple(controls[is_under.all(axis=3).any(axis=0).sum(axis=1).argmin()])
-        start, end = self._rim(arc[0], control, 0), self._rim(arc[1], control, ARROW_LENGTH)
-        if self._covers(arc[0], control) or self._covers(arc[1], control):
-            start = self._rim(arc[0], (end_x, end_y), 0)
-            return f"M{start}L{self._rim(arc[1], (start_x, start_y), ARROW_LENGTH)}"
-        return f"M{start}Q{control[0]:.0f} {control[1]:.0f} {end}"
+        is_straight = self._covers(arc[0], control) or self._covers(arc[1], control)
+        start = self._rim(arc[0], (end_x, end_y) if is_straight else control, 0)
+        control = start if is_straight else control
+        end = self._rim(arc[1], control, _ARROW_LENGTH)
+        curve = "M{:.0f} {:.0f}Q{:.0f} {:.0f} {:.0f} {:.0f}".format(*start, *control, *end)
+        return curve + _arrowhead(end, (end_x, end_y))
 
     def _covers(self, node: str, point: Position) -> bool:
         axes = zip(point, self.centres[node], self.sizes[node], strict=True)
-        return all(abs(at - centre) <= size / 2 + ARROW_LENGTH for at, centre, size in axes)
+        return all(abs(at - centre) <= size / 2 + _ARROW_LENGTH for at, centre, size in axes)
 
-    def _rim(self, node: str, towards: Position, margin: float) -> str:
+    def _rim(self, node: str, towards: Position, margin: float) -> Position:
         (x, y), (width, height) = self.centres[node], self.sizes[node]
         across, down = towards[0] - x, towards[1] - y
         scale = max(abs(across) / (width / 2 + margin), abs(down) / (height / 2 + margin), 1e-9)
-        return f"{x + across / scale:.0f} {y + down / scale:.0f}"
+        return x + across / scale, y + down / scale
+
+
+def _arrowhead(behind: Position, ahead: Position) -> str:
+    """Continue a path with a small triangle that points this way, and that its stroke fills."""
+    angle = math.atan2(ahead[1] - behind[1], ahead[0] - behind[0])
+    cos, sin = math.cos(angle), math.sin(angle)
+    moves = (5, 0), (-5, 2.4), (0, -4.8), (5, 2.4)
+    return "l" + " ".join(
+        f"{round(x * cos - y * sin, 1):g} {round(x * sin + y * cos, 1):g}" for x, y in moves
+    )

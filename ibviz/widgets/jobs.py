@@ -7,10 +7,12 @@ only a change of state can give it more.
 import math
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from ibviz.inference.marginals import Marginal, Updates, all_marginals
+from ibviz.inference.progress import Point, curve
 from ibviz.inference.results import Snapshot
 from ibviz.inference.run import Run
 from ibviz.inference.steps import IlpStep, SearchStep, ilp_steps, search_steps
@@ -19,12 +21,14 @@ from ibviz.widgets.state import Inquiry, Orders, State, Trace, Trail
 from ibviz.widgets.store import Store, message_of
 
 IDLE = math.inf
-_TURN_SECONDS = 0.015
+_TURN_SECONDS = 0.008
 _SECONDS_BETWEEN_POSTS = 0.08
 # What a paused run may spend on a new question or a step, so that small networks show an answer.
 _SECONDS_WHILE_PAUSED = 0.3
 _HEAD_START_OF_BARS = 0.15
 _BAR_TOLERANCE = 0.01
+_MOST_RANKS_SHOWN = 500
+_RANKS_SHOWN_WITHOUT_A_LIMIT = 100
 _MOST_STEPS_KEPT = 200
 _MOST_STEPS_TO_AN_ENTRY = 5000
 
@@ -34,13 +38,16 @@ class _Job:
         self._store, self.inquiry = store, inquiry
         self._next_post = 0.0
 
-    def _post(self, *, is_final: bool, **results: Any) -> None:
-        """Show results: always the last ones, and others at a rate that leaves time for work."""
+    @property
+    def _is_post_due(self) -> bool:
+        """Whether results may be shown before they are final. The rate leaves time for work."""
+        return time.monotonic() >= self._next_post
+
+    def _post(self, **results: Any) -> None:
         started = time.monotonic()
-        if is_final or started >= self._next_post:
-            self._store.post(lambda state: state.inquiry is self.inquiry, **results)
-            now = time.monotonic()
-            self._next_post = now + max(_SECONDS_BETWEEN_POSTS, 5 * (now - started))
+        self._store.post(lambda state: state.inquiry is self.inquiry, **results)
+        now = time.monotonic()
+        self._next_post = now + max(_SECONDS_BETWEEN_POSTS, 5 * (now - started))
 
 
 class RunJob(_Job):
@@ -54,6 +61,8 @@ class RunJob(_Job):
         self._count = self._target = 0
         self._allowance = _SECONDS_WHILE_PAUSED
         self._next_entry = 0.0
+        self._basis: object = None
+        self._points: list[Point] = []
 
     def turn(self, state: State) -> float:
         """Advance the run as far as its orders allow."""
@@ -79,7 +88,8 @@ class RunJob(_Job):
         if snapshot.status != "running" or is_resting:
             self._finish(snapshot, orders)
             return IDLE
-        self._post(is_final=is_held, snapshot=snapshot)
+        if is_held or self._is_post_due:
+            self._post(snapshot=snapshot, points=self._curve(snapshot, orders))
         return max(self._next_entry - time.monotonic(), 0) if is_held else 0
 
     def _take(self, orders: Orders) -> None:
@@ -113,15 +123,30 @@ class RunJob(_Job):
             self._has_list = False
             options = replace(inquiry.options, limit=0)
             self._run = Run(inquiry.net, inquiry.evidence, inquiry.query, options)
-            self._post(is_final=True, notice=f"There is an answer but no list. {error}")
+            self._post(notice=f"There is an answer but no list. {error}")
             return self._run.advance(seconds)
 
+    def _curve(self, snapshot: Snapshot, orders: Orders) -> list[Point]:
+        """Return a point for each rank that the page shows, worked out only when it has changed."""
+        most = _RANKS_SHOWN_WITHOUT_A_LIMIT if orders.limit is None else _MOST_RANKS_SHOWN
+        if self._count > most:
+            head = snapshot.assignments[:most]
+            added = snapshot.log_added[:most]
+            snapshot = replace(
+                snapshot, assignments=head, log_added=added, coverage=(0, 1), exhausted=False
+            )
+        basis = len(snapshot.assignments), snapshot.log_evidence, snapshot.exhausted
+        if basis != self._basis:
+            self._basis, self._points = basis, curve(snapshot)
+        return self._points
+
     def _finish(self, snapshot: Snapshot, orders: Orders) -> None:
+        points = self._curve(snapshot, orders)
         with self._store.changed:
             selected = self._store.state.selected
             if snapshot.status != "running" and (selected or 0) >= self._count:
                 selected = None
-            self._post(is_final=True, snapshot=snapshot, fulfilled=orders, selected=selected)
+            self._post(snapshot=snapshot, points=points, fulfilled=orders, selected=selected)
 
 
 class BarsJob(_Job):
@@ -146,28 +171,34 @@ class BarsJob(_Job):
         is_held = state.orders.paused and self._seconds >= _SECONDS_WHILE_PAUSED
         if state.error is not None or is_held or not (self._work or self._start(state)):
             if state.is_filling:
-                self._post(is_final=True, marginals=dict(self._found), is_filling=False)
+                self._post(marginals=dict(self._found), is_filling=False)
             return IDLE
-        assert self._work is not None
         started = time.monotonic()
-        for update in self._work:
-            for node, marginal in (update or {}).items():
-                self._found[node] = min(marginal, self._found.get(node, marginal), key=_gap)
-            if time.monotonic() - started >= _TURN_SECONDS:
-                break
-        else:
+        if not self._gather(started + _TURN_SECONDS):
             self._work = None
         self._seconds += time.monotonic() - started
         is_over = self._work is None
-        if is_over or self._is_node_by_node:
-            self._post(is_final=is_over, marginals=dict(self._found), is_filling=not is_over)
+        if is_over or (self._is_node_by_node and self._is_post_due):
+            self._post(marginals=dict(self._found), is_filling=not is_over)
         return 0
+
+    def _gather(self, stop: float) -> bool:
+        """Take updates until ``stop``, and return whether more will come."""
+        # A node that is too large to bound must not cost the query its answer.
+        with suppress(TooLarge):
+            for update in self._work or ():
+                for node, marginal in (update or {}).items():
+                    self._found[node] = min(marginal, self._found.get(node, marginal), key=_gap)
+                if time.monotonic() >= stop:
+                    return True
+        return False
 
     def _start(self, state: State) -> bool:
         snapshot, options = state.snapshot, self.inquiry.options
         is_answered = state.is_settled or (snapshot and snapshot.gap <= options.tolerance)
         if state.orders.paused or not is_answered or self._tried.issuperset(self._missing(state)):
             return False
+        self._tried.update(self._missing(state))
         self._is_node_by_node = True
         self._seconds = max(self._seconds, _SECONDS_WHILE_PAUSED)
         self._work = all_marginals(
@@ -192,7 +223,8 @@ class BarsJob(_Job):
         state = self._store.state
         missing = self._missing(state)
         self._tried.update(missing)
-        ranks = {n: r for r, entry in reversed(list(enumerate(state.listed))) for n in entry.values}
+        shown = list(enumerate(state.listed[: len(state.points)]))
+        ranks = {node: rank for rank, entry in reversed(shown) for node in entry.values}
         return sorted(missing, key=lambda node: ranks.get(node, math.inf))
 
 

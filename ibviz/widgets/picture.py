@@ -13,7 +13,6 @@ from ibviz.widgets.cards import (
     STATE_MARGIN,
     text_width,
 )
-from ibviz.widgets.drawing import ARROW_LENGTH
 from ibviz.widgets.state import State
 
 _MARGIN = 16
@@ -42,11 +41,8 @@ def picture(state: State, *, in_full: bool = False) -> str:
         '<svg xmlns="http://www.w3.org/2000/svg" font-family="Helvetica, Arial, sans-serif" '
         f'font-size="13" fill="#1c2430" viewBox="{" ".join(f"{n:.0f}" for n in box)}" '
         f'width="{box[2] * scale:.0f}" height="{box[3] * scale:.0f}">',
-        '<defs><marker id="ibviz-arrow" markerUnits="userSpaceOnUse" markerWidth="8" '
-        f'markerHeight="8" refY="4" orient="auto"><path d="M0 0L{ARROW_LENGTH} 4L0 8z" '
-        'fill="#76808f"/></marker></defs>',
         _rect(*box, 'fill="#fff"'),
-        '<g fill="none" stroke="#76808f" stroke-width="1.3" marker-end="url(#ibviz-arrow)">',
+        '<g fill="none" stroke="#76808f" stroke-width="1.3" stroke-linejoin="round">',
         *(f'<path d="{path}"/>' for path in drawing.paths),
         "</g>",
         *("".join(_card(state, node, marginals.get(node), has_bars)) for node in drawing.sizes),

@@ -2,6 +2,7 @@
 
 import atexit
 import threading
+import time
 import weakref
 
 from ibviz.inference.problem import Question
@@ -10,6 +11,7 @@ from ibviz.widgets.jobs import IDLE, BarsJob, RunJob, TraceJob
 from ibviz.widgets.state import Inquiry, State
 from ibviz.widgets.store import Store, message_of
 
+_SECONDS_TO_BREATHE = 0.001
 _SECONDS_TO_STOP = 10
 _SECONDS_TO_STOP_AT_EXIT = 1
 _RUNNERS: "weakref.WeakSet[Runner]" = weakref.WeakSet()
@@ -73,6 +75,9 @@ class Runner:
                     return
                 if is_unchanged and delay:
                     store.changed.wait(delay)
+            # The kernel's threads give up the interpreter lock at every socket call, and would wait
+            # 5 ms to win it back each time. Sleeping lets a whole message through at once.
+            time.sleep(_SECONDS_TO_BREATHE * (1 if is_unchanged else 4))
 
     def _guarded_turn(self, state: State) -> float:
         store, delay = self._store, IDLE
@@ -85,6 +90,7 @@ class Runner:
                 lambda now: now.inquiry is state.inquiry,
                 error=error,
                 snapshot=None,
+                points=(),
                 marginals={},
                 is_filling=False,
             )
@@ -95,8 +101,9 @@ class Runner:
             if store.chores:
                 store.chores.popleft()()
         except Exception as error:
-            if (notice := message_of(error)) != store.state.notice:
-                store.post(notice=notice)
+            store.post(notice=message_of(error))
+            # What failed is not tried again, but what came after it is still to do.
+            return 0
         return delay
 
     def _infer(self, state: State) -> float:

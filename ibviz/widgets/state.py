@@ -1,11 +1,13 @@
 """Everything that an Explorer knows at one moment, as one immutable value."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ibviz.inference.explain import Reason, reasons
 from ibviz.inference.marginals import Marginal
 from ibviz.inference.options import Options
+from ibviz.inference.progress import Point
 from ibviz.inference.results import Assignment, Snapshot
 from ibviz.inference.steps import IlpStep, SearchStep
 from ibviz.model.evidence import Finding
@@ -26,6 +28,11 @@ class Inquiry:
     evidence: Mapping[str, Finding]
     query: tuple[str, ...]
     options: Options
+
+    def reasons_for(self, entry: Assignment) -> dict[str, Reason]:
+        """Return why each node is or is not in a listed assignment."""
+        asked = self.net, self.evidence, self.query, entry.values
+        return reasons(*asked, prune=self.options.prune, delta=self.options.delta)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +89,7 @@ class State:
     notice: str = ""
 
     snapshot: Snapshot | None = None
+    points: Sequence[Point] = ()
     fulfilled: Orders | None = None
     marginals: Mapping[str, Marginal] = field(default_factory=FrozenDict)
     is_filling: bool = False

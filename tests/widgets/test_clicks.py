@@ -153,3 +153,31 @@ def test_nothing_is_traced_until_a_step_is_asked_for(explore):
     assert "every assignment" in rest(explorer).steps._view["ending"]
     send(explorer.graph, "open_inspector", "lung")
     assert rest(explorer)._runner._trace is None
+
+
+def test_a_list_that_is_too_large_still_leaves_the_answer(explore, monkeypatch):
+    def refuse(*_):
+        raise ibviz.TooLarge("Node 'either' has too many hypercubes.")
+
+    monkeypatch.setattr("ibviz.inference.cubes.maximal_regions", refuse)
+    explorer = rest(explore())
+    assert explorer.wait().posterior["lung"]["yes"] == pytest.approx(0.621253, abs=1e-6)
+    assert "'either'" in explorer.status._view["notice"]
+    assert "'either'" in explorer.inspector._view["summary"]
+
+
+def test_bars_that_are_too_large_still_leave_the_answer(explore, monkeypatch):
+    def refuse(*_, **__):
+        yield
+        raise ibviz.TooLarge("Too intricate.")
+
+    monkeypatch.setattr("ibviz.widgets.jobs.all_marginals", refuse)
+    assert rest(explore()).wait().gap == 0
+
+
+def test_an_endless_list_shows_only_its_head(explore):
+    net = ibviz.random_network(30, seed=1)
+    explorer = explore(net, None, net.nodes[-6:], limit=None, timeout=None)
+    until(explorer, lambda: explorer.snapshot and len(explorer.snapshot.assignments) > 100)
+    explorer.pause()
+    assert len(explorer.assignments._view["rows"]) == len(explorer.curve._view["points"]) == 100

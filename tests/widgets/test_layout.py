@@ -24,7 +24,7 @@ def overlapping(drawing):
 
 def points_on(path):
     here = None
-    for letter, text in re.findall(r"([A-Z])([^A-Z]*)", path):
+    for letter, text in re.findall(r"([A-Z])([^A-Zl]*)", path):
         numbers = [float(number) for number in text.split()]
         controls = np.reshape([here[0], *numbers] if letter == "V" else numbers, (-1, 2))
         for t in np.linspace(0, 1, 12) if letter != "M" else []:

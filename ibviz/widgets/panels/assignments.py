@@ -1,20 +1,20 @@
 """The ranked list, and the sum behind the mass that the selected entry adds."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 from ibviz.inference.display import from_log
 from ibviz.inference.explain import overlap
-from ibviz.inference.progress import curve
+from ibviz.inference.progress import Point
 from ibviz.inference.results import Assignment, Interval, Snapshot
 from ibviz.widgets import actions, wording
 from ibviz.widgets.panels.base import Json, Panel, synced
 from ibviz.widgets.state import Inquiry, State
 
-_MOST_VALUES = 40
-_MOST_ROWS = 1000
+_MOST_VALUES = 20
 
 
-def _list(inquiry: Inquiry, snapshot: Snapshot | None) -> Json:
+def _list(inquiry: Inquiry, snapshot: Snapshot | None, points: Sequence[Point]) -> Json:
     view: Json = {"rows": [], "canGrow": False, "note": ""}
     if inquiry.options.method == "sweep":
         return view | {"note": "The sweep sums assignments without listing them."}
@@ -23,33 +23,42 @@ def _list(inquiry: Inquiry, snapshot: Snapshot | None) -> Json:
     if snapshot is None:
         return view
     entries = snapshot.assignments
-    for entry, point in zip(entries[:_MOST_ROWS], curve(snapshot), strict=False):
+    for entry, point in zip(entries, points, strict=False):
         view["rows"].append(
             {
                 "probability": "≤" * (inquiry.options.delta > 0) + from_log(entry.log_probability),
                 "range": _log_range(entry.log_probability_bounds),
                 "added": _share(point.added),
                 "coverage": _share(point.coverage),
-                **_values(inquiry, entry, entries[0]),
+                "values": _values(inquiry, entry, entries[0]),
             }
         )
-    if len(entries) > _MOST_ROWS:
-        return view | {"note": f"The first {_MOST_ROWS:,} of {len(entries):,}. File has them all."}
+    if len(entries) > len(points):
+        return view | {"note": f"The first {len(points)} are shown. File saves them all."}
     if snapshot.exhausted:
         return view | {"note": "That is every assignment there is."}
     return view | {"canGrow": True}
 
 
-def _values(inquiry: Inquiry, entry: Assignment, first: Assignment) -> Json:
-    """List the query first, then what sets the entry apart from the first, then the rest."""
+def _values(inquiry: Inquiry, entry: Assignment, first: Assignment) -> list[list[str]]:
+    """List the query first, then what sets the entry apart from the first, then the rest.
+
+    Unlikely values come early, since they are what explains the evidence.
+    """
+    cubes = sorted(entry.hypercubes, key=lambda cube: cube.probability)
+    by_surprise = [(cube.node, cube.state) for cube in cubes]
     roles = {
         node: "query" if node in inquiry.query else "same" if first.values.get(node) == x else "new"
-        for node, x in entry.values.items()
+        for node, x in by_surprise
         if node in inquiry.query or not isinstance(inquiry.evidence.get(node), str)
     }
-    nodes = sorted(roles, key=lambda node: ("query", "new", "same").index(roles[node]))
-    shown = [[f"{node}={entry.values[node]}", roles[node]] for node in nodes[:_MOST_VALUES]]
-    return {"values": shown, "size": len(nodes)}
+    groups = {
+        role: {node: entry.values[node] for node in roles if roles[node] == role}
+        for role in ("query", "new", "same")
+    }
+    return [
+        [wording.pairs(values, _MOST_VALUES), role] for role, values in groups.items() if values
+    ]
 
 
 def _share(ends: Interval) -> list[str]:

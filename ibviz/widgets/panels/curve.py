@@ -1,23 +1,26 @@
 """Coverage, estimate and bounds against rank."""
 
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
-from ibviz.inference.progress import curve
+from ibviz.inference.marginals import Marginal
+from ibviz.inference.progress import Point
 from ibviz.inference.results import Snapshot
 from ibviz.widgets import actions, wording
 from ibviz.widgets.panels.base import Json, Panel
 from ibviz.widgets.state import Inquiry
 
-_MOST_POINTS = 200
 
-
-def _curve(inquiry: Inquiry, snapshot: Snapshot | None) -> Json:
+def _curve(
+    inquiry: Inquiry,
+    snapshot: Snapshot | None,
+    points: Sequence[Point],
+    marginals: Mapping[str, Marginal],
+) -> Json:
     is_shown = inquiry.options.method != "sweep" and bool(inquiry.evidence or inquiry.query)
     view: Json = {"isShown": is_shown, "points": [], "name": None, "exact": None}
-    if snapshot is None or not snapshot.assignments:
+    if snapshot is None or not points:
         return view
-    points = curve(snapshot)
-    points = [*points[: -1 : 1 + len(points) // _MOST_POINTS], points[-1]]
     view["points"] = [{"rank": point.rank, "coverage": point.coverage} for point in points]
     if inquiry.query:
         # The state in the first entry stays the same as the list grows, so the curve never jumps.
@@ -26,7 +29,7 @@ def _curve(inquiry: Inquiry, snapshot: Snapshot | None) -> Json:
         view["name"] = f"{node}={state}"
         for shown, point in zip(view["points"], points, strict=True):
             shown |= {"estimate": point.estimate[node][state], "bounds": point.bounds[node][state]}
-        if (answer := wording.answers(snapshot).get(node)) and answer.exact:
+        if (answer := marginals.get(node) or wording.answers(snapshot).get(node)) and answer.exact:
             view["exact"] = answer.posterior[state]
     return view
 

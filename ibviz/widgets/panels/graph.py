@@ -10,6 +10,7 @@ from ibviz.inference.results import Snapshot
 from ibviz.model.evidence import weights_of
 from ibviz.model.network import Network, node_of
 from ibviz.widgets import actions, wording
+from ibviz.widgets.cards import MOST_WIDTH
 from ibviz.widgets.drawing import Drawing
 from ibviz.widgets.panels.base import Json, Panel, synced
 from ibviz.widgets.panels.overlay import overlay
@@ -17,7 +18,8 @@ from ibviz.widgets.state import Inquiry, Mode, State
 
 
 def _cards(net: Network, whole: Drawing) -> list[list[Any]]:
-    return [[node, net.states(node), *whole.sizes[node]] for node in net]
+    sizes = whole.sizes.items()
+    return [[node, net.states(node), *size, size[0] == MOST_WIDTH] for node, size in sizes]
 
 
 def _places(drawing: Drawing) -> Json:

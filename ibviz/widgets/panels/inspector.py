@@ -8,7 +8,6 @@ from typing import ClassVar
 import numpy as np
 
 from ibviz.inference.cubes import cubes_of, members
-from ibviz.inference.explain import reasons
 from ibviz.inference.results import Assignment, Hypercube
 from ibviz.model.errors import TooLarge
 from ibviz.model.network import node_of
@@ -91,9 +90,7 @@ def _page_of(node: Node, cube: Hypercube | None) -> int:
 
 
 def _reason(inquiry: Inquiry, node: str, entry: Assignment) -> str:
-    options = inquiry.options
-    asked = inquiry.net, inquiry.evidence, inquiry.query, entry.values
-    why = reasons(*asked, prune=options.prune, delta=options.delta)[node].text
+    why = inquiry.reasons_for(entry)[node].text
     fate = f"sets {node}={entry.values[node]}" if node in entry.values else f"leaves {node} out"
     return f"The selected assignment {fate}. {why}"
 

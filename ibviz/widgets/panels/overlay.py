@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ibviz.inference.condition import check_ib
-from ibviz.inference.explain import dropped_findings, reasons
+from ibviz.inference.explain import dropped_findings
 from ibviz.inference.results import Assignment
 from ibviz.inference.steps import IlpStep, SearchStep
 from ibviz.widgets import wording
@@ -22,7 +22,7 @@ def overlay(
     entry: Assignment | None,
     selected: int | None,
 ) -> Json:
-    """Return a caption, marks for cards, and the arcs in use. Without those, nothing is dimmed."""
+    """Return a caption, marks for cards, the arcs in use, and whether the rest is dimmed."""
     if mode == "draft":
         return _draft(inquiry, draft)
     if trail.steps:
@@ -34,7 +34,7 @@ def overlay(
     dropped = dropped_findings(inquiry.net, inquiry.evidence, inquiry.query) if is_pruned else []
     why = "This finding cannot affect the query, and was dropped."
     marks = [{"node": node, "badge": _REASON_BADGES["pruned"], "why": why} for node in dropped]
-    return {"kind": "", "caption": "", "marks": marks, "arcs": None}
+    return {"marks": marks, "arcs": []}
 
 
 def _arcs_among(inquiry: Inquiry, nodes: Mapping[str, object]) -> list[list[str]]:
@@ -42,15 +42,6 @@ def _arcs_among(inquiry: Inquiry, nodes: Mapping[str, object]) -> list[list[str]
 
 
 def _entry(inquiry: Inquiry, entry: Assignment, rank: int) -> Json:
-    options = inquiry.options
-    why = reasons(
-        inquiry.net,
-        inquiry.evidence,
-        inquiry.query,
-        entry.values,
-        prune=options.prune,
-        delta=options.delta,
-    )
     marks = [
         {
             "node": node,
@@ -58,11 +49,11 @@ def _entry(inquiry: Inquiry, entry: Assignment, rank: int) -> Json:
             "badge": _REASON_BADGES.get(reason.kind, ""),
             "why": reason.text,
         }
-        for node, reason in why.items()
+        for node, reason in inquiry.reasons_for(entry).items()
     ]
     arcs = [[parent, cube.node] for cube in entry.hypercubes for parent in cube.context]
     caption = f"Assignment #{rank} sets {len(entry.values):,} of {len(inquiry.net):,} nodes"
-    return {"kind": "entry", "caption": caption, "marks": marks, "arcs": arcs}
+    return {"dims": True, "canDismiss": True, "caption": caption, "marks": marks, "arcs": arcs}
 
 
 def _draft(inquiry: Inquiry, draft: Mapping[str, str]) -> Json:
@@ -80,7 +71,6 @@ def _draft(inquiry: Inquiry, draft: Mapping[str, str]) -> Json:
     ]
     caption = "Drafting: click states to assign them"
     return {
-        "kind": "draft",
         "caption": caption,
         "marks": marks,
         "arcs": _arcs_among(inquiry, draft),
@@ -97,7 +87,7 @@ def _search(inquiry: Inquiry, step: SearchStep) -> Json:
         for n, role in roles.items()
     ]
     caption = f"Search, step {step.number:,}"
-    return {"kind": "step", "caption": caption, "marks": marks, "arcs": _arcs_among(inquiry, roles)}
+    return {"dims": True, "caption": caption, "marks": marks, "arcs": _arcs_among(inquiry, roles)}
 
 
 def _ilp(inquiry: Inquiry, step: IlpStep) -> Json:
@@ -111,4 +101,4 @@ def _ilp(inquiry: Inquiry, step: IlpStep) -> Json:
         marks.append(mark)
     caption = f"Integer program, step {step.number:,}"
     arcs = _arcs_among(inquiry, step.solution)
-    return {"kind": "step", "caption": caption, "marks": marks, "arcs": arcs}
+    return {"dims": True, "caption": caption, "marks": marks, "arcs": arcs}

@@ -63,7 +63,7 @@ def _evidence(inquiry: Inquiry, snapshot: Snapshot) -> str:
     low, high = (from_log(end) for end in snapshot.log_evidence)
     name = "P(evidence kept)" if inquiry.options.prune else "P(evidence)"
     if low != high:
-        return f"{name} is between {low} and {high}"
+        return f"{name}: {low} to {high}"
     return f"{name} {'=' if len(set(snapshot.log_evidence)) == 1 else '≈'} {low}"
 
 

@@ -1,13 +1,11 @@
 // The arrows between cards. Python routes them; only a drag draws its own, until the drop.
 import { h, setAttribute } from "./dom.js";
 
-const ARROW_LENGTH = 7;
-
-function rim(card, other, margin) {
+function rim(card, other) {
   const [across, down] = [other.x - card.x, other.y - card.y];
   const reach = Math.max(
-    Math.abs(across) / (card.width / 2 + margin),
-    Math.abs(down) / (card.height / 2 + margin),
+    Math.abs(across) / (card.width / 2),
+    Math.abs(down) / (card.height / 2),
     1e-9,
   );
   return `${card.x + across / reach} ${card.y + down / reach}`;
@@ -18,18 +16,7 @@ export class Arcs {
   #lines = h("g");
   #lit = h("g.ibviz-lit");
 
-  constructor() {
-    const marker = (group, selector) => {
-      const id = `ibviz-arrow-${Math.random().toString(36).slice(2)}`;
-      group.setAttribute("marker-end", `url(#${id})`);
-      const size = { markerUnits: "userSpaceOnUse", markerWidth: 9, markerHeight: 9, refY: 4.5 };
-      const head = h("path", { d: `M0 0L${ARROW_LENGTH} 4.5L0 9z` });
-      return h(selector, { id, orient: "auto", ...size }, head);
-    };
-    const markers = [marker(this.#lines, "marker"), marker(this.#lit, "marker.ibviz-lit")];
-    const parts = [h("defs", {}, markers), this.#lines, this.#lit];
-    this.element = h("svg.ibviz-arcs", { "aria-hidden": true }, parts);
-  }
+  element = h("svg.ibviz-arcs", { "aria-hidden": true }, this.#lines, this.#lit);
 
   /** `routes` has [parent, child, path] for each arc. */
   route(routes, cards) {
@@ -52,7 +39,7 @@ export class Arcs {
       ends: [parent, child],
       path,
     } of this.#touching(card)) {
-      path.setAttribute("d", `M${rim(parent, child, 0)}L${rim(child, parent, ARROW_LENGTH)}`);
+      path.setAttribute("d", `M${rim(parent, child)}L${rim(child, parent)}`);
     }
     this.light(card);
   }
@@ -63,12 +50,12 @@ export class Arcs {
     this.#lit.replaceChildren(...copies);
   }
 
-  /** Dim all but these [parent, child] pairs. Without any list, dim nothing. */
-  dimAllBut(pairs) {
-    const used = new Set(pairs?.map((pair) => JSON.stringify(pair)));
+  /** Mark the overlay's [parent, child] pairs, and dim the others if it says so. */
+  showOverlay(overlay) {
+    const used = new Set(overlay?.arcs.map((pair) => JSON.stringify(pair)));
     for (const { key, path } of this.#arcs) {
       setAttribute(path, "data-used", used.has(key));
-      setAttribute(path, "data-dimmed", Boolean(pairs) && !used.has(key));
+      setAttribute(path, "data-dimmed", Boolean(overlay?.dims) && !used.has(key));
     }
   }
 }

@@ -10,8 +10,9 @@ const COLUMNS = [
 
 function entry(send, row, index, isSelected) {
   const figure = ([text, title]) => h("span", { title }, text);
-  const values = row.values.map(([text, role]) => [h("span", { "data-role": role }, text), " "]);
-  const hidden = row.size - row.values.length;
+  const values = row.values.map(([text, role], place) =>
+    h("span", { "data-role": role }, place < row.values.length - 1 ? `${text}, ` : text),
+  );
   return h(
     "button.ibviz-entry",
     {
@@ -21,12 +22,7 @@ function entry(send, row, index, isSelected) {
     },
     h("strong", {}, `${index + 1}`),
     [[row.probability, row.range], row.added, row.coverage].map(figure),
-    h(
-      "span.ibviz-values",
-      {},
-      row.size ? values : "the evidence alone",
-      hidden && `+${hidden} more`,
-    ),
+    h("span.ibviz-values", {}, values.length ? values : "the evidence alone"),
   );
 }
 

@@ -1,13 +1,16 @@
 // One node's card. It is built once, and then only what has changed is touched.
 import { h, setAttribute } from "./dom.js";
 
+const MOST_ROWS = 8;
+
 export class Card {
   x = 0;
   y = 0;
   finding = null;
   #shown = new Map();
+  #staleSince = Infinity;
 
-  constructor([name, states, width, height]) {
+  constructor([name, states, width, height, isTight]) {
     Object.assign(this, { name, states, width, height });
     this.rows = states.map((state) =>
       h(
@@ -25,10 +28,10 @@ export class Card {
     const style = `width:${width}px;height:${height}px;--letters:${Math.max(name.length, 4)}`;
     this.element = h(
       "div.ibviz-card",
-      { "data-node": name, role: "group", "aria-label": name, style },
+      { "data-node": name, role: "group", "aria-label": name, "data-tight": isTight, style },
       this.title,
       this.more,
-      h("div.ibviz-rows", { tabindex: -1 }, this.rows),
+      h("div.ibviz-rows", { tabindex: -1, "data-scrolls": states.length > MOST_ROWS }, this.rows),
     );
   }
 
@@ -71,15 +74,23 @@ export class Card {
   /** `bars` has [value, low, high, label] for each state. Without them no number shows. */
   showBars(bars) {
     if (!this.#isNew("bars", bars)) return;
+    this.#staleSince = bars ? Infinity : performance.now();
     this.rows.forEach((row, index) => {
       const [value, low, high, label] = bars?.[index] ?? [];
       const isEstimate = Boolean(label?.startsWith("≈"));
       const bounds = `surely ${Math.floor(low * 1000) / 10}% to ${Math.ceil(high * 1000) / 10}%`;
-      setAttribute(row, "style", bars && `--p:${value};--low:${low};--high:${high}`);
+      if (bars) setAttribute(row, "style", `--p:${value};--low:${low};--high:${high}`);
       setAttribute(row, "data-estimate", isEstimate);
       setAttribute(row, "title", this.states[index] + (isEstimate ? `: ${bounds}` : ""));
       row.lastChild.textContent = label ?? "";
     });
+  }
+
+  /** A bar outlasts its number for a moment, so that quick answers do not blink. This ends it. */
+  dropBarsOlderThan(time) {
+    if (this.#staleSince > time) return;
+    this.#staleSince = Infinity;
+    for (const row of this.rows) row.removeAttribute("style");
   }
 
   /** `mark` is the card's part in a draft, a step or the selected assignment. */

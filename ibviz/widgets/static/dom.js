@@ -1,7 +1,7 @@
 // Building and updating elements. Text always goes in as text, so names can never become markup.
 
-const SVG_TAGS = new Set(["svg", "path", "defs", "marker", "g", "circle", "line", "text", "rect"]);
-const HANDLERS = ["onclick", "onchange", "oninput", "onsubmit"];
+const SVG_TAGS = new Set(["svg", "path", "g"]);
+const HANDLERS = ["onclick", "onchange", "oninput", "onkeydown"];
 
 /** Make an element from "tag.class", attributes and children. False and null leave things out. */
 export function h(selector, attributes = {}, ...children) {
@@ -12,7 +12,7 @@ export function h(selector, attributes = {}, ...children) {
   if (classes.length) element.setAttribute("class", classes.join(" "));
   if (tag === "button") element.type = "button";
   for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) element[name] = value;
+    if (name.startsWith("on")) element[name] = (event) => void value(event);
     else setAttribute(element, name, value);
   }
   element.append(...present(children));

@@ -97,7 +97,8 @@ function arrow(graph, event, card, [across, down]) {
   } else {
     const column = camera.isCollapsed ? [] : [card.title, ...card.rows];
     const within = down && column[Math.max(column.indexOf(event.target), 0) + down];
-    (within || neighbour(graph, card, [across, down])?.title)?.focus();
+    if (within) within.focus();
+    else graph.visit(neighbour(graph, card, [across, down]) ?? card);
   }
 }
 

@@ -13,7 +13,7 @@ const MODES = [
   ["draft", "Draft", "A click on a state adds it to a draft assignment"],
 ];
 const MOST_SUGGESTIONS = 30;
-const MOST_ANIMATED_CARDS = 150;
+const MOST_CARDS_ALWAYS_DRAWN = 100;
 const SETTLE_MILLISECONDS = 250;
 
 class Graph {
@@ -28,15 +28,19 @@ class Graph {
     this.arcs = new Arcs();
     this.editor = new FindingEditor(send, signal);
     const elements = [...this.cards.values()].map((card) => card.element);
-    const isLarge = this.cards.size > MOST_ANIMATED_CARDS;
-    this.world = h("div.ibviz-world", { "data-large": isLarge }, this.arcs.element, elements);
+    this.world = h(
+      "div.ibviz-world",
+      { "data-collapsed": true, "data-far": true },
+      this.arcs.element,
+      elements,
+    );
     const label = "Network. Arrow keys move between cards, and Enter presses.";
     this.viewport = h(
       "div.ibviz-viewport",
       { tabindex: 0, role: "group", "aria-label": label },
       this.world,
     );
-    this.camera = new Camera(this.viewport, this.world, () => this.#reportView());
+    this.camera = new Camera(this.viewport, this.world, () => this.#followCamera());
     this.modes = h("div.ibviz-group");
     this.caption = h("div.ibviz-caption");
     const bar = h("div.ibviz-graph-bar", {}, this.modes, this.#viewControls());
@@ -96,7 +100,7 @@ class Graph {
       const [card] = matches();
       if (!card || !input.value) return;
       this.camera.centreOn(card.x, card.y, Math.max(this.camera.scale, 1));
-      card.title.focus({ preventScroll: true });
+      this.visit(card);
       this.arcs.light(card);
       this.send("inspect", card.name);
     };
@@ -117,11 +121,27 @@ class Graph {
     return [input, options];
   }
 
+  /** Bring a card into view if need be, and give it the focus. */
+  visit(card) {
+    if (!this.camera.shows(card, true)) this.camera.centreOn(card.x, card.y);
+    card.title.focus({ preventScroll: true });
+  }
+
+  #followCamera() {
+    if (this.cards.size > MOST_CARDS_ALWAYS_DRAWN) {
+      for (const card of this.shown) {
+        const isAway = card !== this.#current && !this.camera.shows(card);
+        card.element.toggleAttribute("data-away", isAway);
+      }
+    }
+    this.#reportView();
+  }
+
   /** Tell Python which cards can be read, so that it bounds those and no others. */
   #reportView() {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
-      if (this.signal.aborted || !this.viewport.clientWidth) return;
+      if (this.signal.aborted || !this.camera.width) return;
       const readable = this.camera.isCollapsed ? [] : this.shown;
       const names = readable.filter((card) => this.camera.shows(card)).map((card) => card.name);
       if (JSON.stringify(names) !== this.#inView) this.send("in_view", ...names);
@@ -138,10 +158,11 @@ class Graph {
     for (const card of this.cards.values()) card.element.hidden = !shown.has(card);
     if (!shown.has(this.#current)) this.makeCurrent(this.shown[0]);
     this.arcs.route(arcs, this.cards);
-    this.arcs.dimAllBut(this.model.get("_overlay")?.arcs);
+    this.arcs.showOverlay(this.model.get("_overlay"));
     this.camera.extent = extent;
     this.camera.isFitted = before.length !== shown.size || !before.every((card) => shown.has(card));
     if (this.camera.isFitted) this.camera.resize();
+    else this.#followCamera();
   }
 
   drawMarks() {
@@ -168,19 +189,23 @@ class Graph {
       if (!bars.has(name)) bars.set(name, answer);
     }
     for (const [name, card] of this.cards) card.showBars(bars.get(name));
+    const now = performance.now();
+    setTimeout(() => {
+      for (const card of this.cards.values()) card.dropBarsOlderThan(now);
+    }, SETTLE_MILLISECONDS);
   }
 
   drawOverlay() {
-    const { kind, caption, marks, arcs } = this.model.get("_overlay") ?? { marks: [] };
+    const { dims, canDismiss, caption, marks } = this.model.get("_overlay") ?? { marks: [] };
     const byName = new Map(marks.map((mark) => [mark.node, mark]));
     for (const [name, card] of this.cards) {
       const mark = byName.get(name);
-      const isLeftOut = Boolean(kind) && kind !== "draft" && !mark?.states.length && !mark?.role;
+      const isLeftOut = Boolean(dims) && !mark?.states.length && !mark?.role;
       card.showMark(mark, isLeftOut);
     }
-    this.arcs.dimAllBut(kind === "draft" && !marks.length ? null : arcs);
+    this.arcs.showOverlay(this.model.get("_overlay"));
     const dismiss = iconButton("close", "Show every node again", () => this.send("deselect"));
-    patch(this.caption, caption, kind === "entry" && dismiss);
+    patch(this.caption, caption, canDismiss && dismiss);
   }
 }
 

@@ -27,6 +27,7 @@ function probabilityCell(send, view, row, column) {
   const state = view.columns[column];
   const onchange = ({ target }) => {
     const typed = target.value.trim();
+    if (typed === row.cells[column]) return;
     const number = Number(typed.replace(",", "."));
     target.value = row.cells[column];
     send("edit", view.node, row.number, state, typed && Number.isFinite(number) ? number : typed);
@@ -37,6 +38,7 @@ function probabilityCell(send, view, row, column) {
     inputmode: "decimal",
     "aria-label": label,
     onchange,
+    onkeydown: (event) => event.key === "Enter" && onchange(event),
   };
   return h("td", { "data-chosen": state === view.state }, h("input", attributes));
 }
