@@ -53,12 +53,7 @@ function drawList({ send }, view, selected, overlap) {
   );
   const headings = COLUMNS.map(([text, title]) => h("span", { title }, text));
   return [
-    h(
-      "h4",
-      {},
-      "Assignments",
-      h("small", {}, rows.length > 0 && "click one to see it on the graph"),
-    ),
+    h("h4", {}, "Assignments", h("small", {}, rows.length > 0 && "click one to see it")),
     h(
       "div.ibviz-scroller",
       {},
