@@ -55,7 +55,9 @@ def test_cards_stand_clear_and_arcs_run_down_between_them(seed):
     assert layered_layout(net, drawing.sizes) == drawing.centres
 
 
-@pytest.mark.parametrize("file", ["net/LandUseChange.net", "xdsl/Asia.xdsl", "dne/LandUseChange.dne"])
+@pytest.mark.parametrize(
+    "file", ["net/LandUseChange.net", "xdsl/Asia.xdsl", "dne/LandUseChange.dne"]
+)
 def test_other_tools_positions_are_spread(file):
     net = ibviz.load(shared("formats", file))
     assert len({net.position(node) for node in net}) == len(net)
