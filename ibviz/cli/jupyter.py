@@ -3,6 +3,7 @@
 The servers run in this process, so that however the command is stopped, none is left behind.
 """
 
+import json
 import tempfile
 from argparse import Namespace
 from pathlib import Path
@@ -12,6 +13,9 @@ from ibviz.cli.arguments import Commands, import_extra
 from ibviz.model.errors import Error
 
 _DEFAULT_FOLDER = "ibviz-course"
+# Voilà's page asks a CDN for an icon font, which nothing uses and a class may not reach.
+_POLICY = "frame-ancestors 'self'; style-src 'self' 'unsafe-inline' blob: data:"
+_NO_OUTSIDE_STYLES = {"headers": {"Content-Security-Policy": _POLICY}}
 # Any other option that is handed on takes the word after it as its value.
 _FLAGS = (
     "--no-browser",
@@ -79,6 +83,8 @@ def _serve(arguments: Namespace) -> None:
     app = import_extra("voila.app", "serve").Voila
     if not _is_given(options, "ip"):
         options.append("--Voila.ip=127.0.0.1")
+    if not _is_given(options, "tornado_settings"):
+        options.append(f"--Voila.tornado_settings={json.dumps(_NO_OUTSIDE_STYLES)}")
     # Voilà serves files from beside its notebook, so that goes in an empty folder.
     with tempfile.TemporaryDirectory(prefix="ibviz-") as folder:
         app.launch_instance(argv=[str(notebook_for(network, Path(folder))), *options])

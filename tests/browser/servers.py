@@ -91,11 +91,12 @@ class Server:
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
-    def jupyter(self, module="jupyterlab"):
-        """Run JupyterLab, or Notebook 7 with `module="notebook"`."""
-        app = "LabApp" if module == "jupyterlab" else "JupyterNotebookApp"
+    def jupyter(self, module="jupyterlab", *command):
+        """Run JupyterLab, Notebook 7 (`"notebook"`), or our own command (`"ibviz", "lab"`)."""
+        app = "JupyterNotebookApp" if module == "notebook" else "LabApp"
         return self.running(
             module,
+            *command,
             "--ip=127.0.0.1",
             "--allow-root",
             "--ServerApp.port_retries=0",

@@ -29,6 +29,20 @@ def test_notebook_7(browser, tmp_path):
     assert not notebook.outside
 
 
+def test_the_tour_through_the_command(browser, tmp_path):
+    server = Server(tmp_path)
+    with server.jupyter("ibviz", "lab"):
+        notebook = Notebook(browser)
+        notebook.page.goto(f"{server.url}/?token={server.token}")
+        notebook.wait_for_kernel()
+        notebook.command("notebook:run-all-cells")
+        first, second = (notebook.page.locator(".ibviz").nth(place) for place in (0, 1))
+        expect(first.locator(".ibviz-posterior [data-state=yes]")).to_contain_text("62.1%")
+        reach(second)
+        notebook.context.close()
+    assert not notebook.outside
+
+
 def test_voila_through_the_command(browser, tmp_path):
     ibviz.save(ibviz.example("asia"), tmp_path / "asia.json")
     with Server(tmp_path).running("ibviz", "serve", "asia.json") as server:
