@@ -11,10 +11,12 @@ function findings(send, view) {
       iconButton("close", `Retract ${node}`, () => send("retract", node)),
     ),
   );
+  // Long evidence scrolls, so the title says how much there is.
+  const title = chips.length > 1 ? `Evidence (${chips.length})` : "Evidence";
   return h(
     "section.ibviz-given",
     {},
-    h("h4", {}, "Evidence", h("small", {}, view.evidence)),
+    h("h4", {}, title, h("small", {}, view.evidence)),
     chips.length ? h("div.ibviz-chips", {}, chips) : note("Click a state on a card to observe it."),
   );
 }
