@@ -1,7 +1,7 @@
 import { h } from "./dom.js";
 import { panel } from "./panel.js";
 
-export default panel("status", ["_view"], ({ el }, view) => {
+function drawStatus({ el }, view) {
   el.setAttribute("role", "status");
   el.dataset.status = view?.status ?? "running";
   return (
@@ -10,4 +10,11 @@ export default panel("status", ["_view"], ({ el }, view) => {
       view.notice && h("p.ibviz-notice", { role: "alert" }, view.notice),
     ]
   );
-});
+}
+
+// The end of a run waits for the next frame, in which the other panels catch up.
+function startStatus({ model }) {
+  return { mustWait: () => model.get("_view")?.status !== "running" };
+}
+
+export default panel("status", ["_view"], drawStatus, startStatus);
