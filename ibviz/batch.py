@@ -9,13 +9,13 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ibviz.inference.anytime import posterior
-from ibviz.inference.frames import import_pandas
 from ibviz.inference.options import Options
 from ibviz.inference.results import Snapshot
 from ibviz.model.errors import Error
 from ibviz.model.evidence import Evidence, Query, resolve_evidence, resolve_query
 from ibviz.model.names import suggestion
 from ibviz.model.network import Network, check_network
+from ibviz.model.optional import import_optional
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -35,7 +35,7 @@ class BatchResults(list[Result]):
 
     def to_frame(self) -> "pandas.DataFrame":
         """Return a pandas frame with a row for each case, and the columns of ``ibviz batch``."""
-        pandas = import_pandas()
+        pandas = import_optional("pandas")
         rows = [result_row(result) for result in self]
         index = pandas.Index(self._ids, name="id") if len(self._ids) == len(rows) else None
         return pandas.DataFrame(rows, index=index, columns=self._columns)

@@ -70,13 +70,12 @@ class _Sheet:
     """Rows go to the file in the order of the cases, each as soon as its turn has come."""
 
     def __init__(self, file: TextIO, ids: list[str], columns: list[str]) -> None:
-        from ibviz.formats.sheets import BYTE_ORDER_MARK
+        from ibviz.formats.sheets import encoding_mark
 
         self._file, self._ids, self._columns = file, ids, columns
         self._waiting: dict[int, Row] = {}
         self.written = self.failed = 0
-        if not "".join(ids + columns).isascii():
-            file.write(BYTE_ORDER_MARK)
+        file.write(encoding_mark("".join(ids + columns)))
         self._write_line(["id", *columns])
 
     def add(self, index: int, row: Row) -> None:

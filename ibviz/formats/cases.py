@@ -13,7 +13,7 @@ from ibviz.formats.faults import FilePath, excerpt, fault, in_file, naming_file,
 from ibviz.formats.files import read_text, write_text
 from ibviz.formats.findings import UNOBSERVED, finding_cell, read_finding
 from ibviz.formats.limits import check_parts
-from ibviz.formats.sheets import BYTE_ORDER_MARK, csv_line, guarded, unguarded
+from ibviz.formats.sheets import csv_line, encoding_mark, guarded, unguarded
 from ibviz.model.errors import Error
 from ibviz.model.evidence import Evidence, Finding, resolve_evidence
 from ibviz.model.names import loose_matches, suggestion
@@ -62,8 +62,7 @@ def save_cases(cases: Iterable[Evidence], path: FilePath, net: Network) -> None:
     with in_file(path):
         is_tabbed = Path(path).name.lower().removesuffix(".gz").endswith(".tsv")
         text = cases_csv(net, cases, "\t" if is_tabbed else ",")
-        # Without the mark, Excel takes UTF-8 for the local code page.
-        write_text(path, [text if text.isascii() else BYTE_ORDER_MARK + text])
+        write_text(path, [encoding_mark(text), text])
 
 
 def cases_csv(net: Network, cases: Iterable[Evidence], separator: str = ",") -> str:

@@ -1,9 +1,7 @@
 """Networks from and to pgmpy and pyAgrum. Both are optional, and imported only when asked for."""
 
-import importlib
 import os
 from functools import partial
-from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -12,6 +10,7 @@ from ibviz.formats.draft import Definition, Family, Variable, build
 from ibviz.formats.networks import load
 from ibviz.model.errors import Error
 from ibviz.model.network import Network, check_network
+from ibviz.model.optional import import_optional
 from ibviz.model.rules import Floats
 
 
@@ -53,8 +52,8 @@ def from_pgmpy(model: Any) -> Network:
 def to_pgmpy(net: Network) -> Any:
     """Return a pgmpy ``DiscreteBayesianNetwork``, with rules written out as tables."""
     check_network(net)
-    model = _imported("pgmpy.models").DiscreteBayesianNetwork()
-    tabular = _imported("pgmpy.factors.discrete").TabularCPD
+    model = import_optional("pgmpy.models").DiscreteBayesianNetwork()
+    tabular = import_optional("pgmpy.factors.discrete").TabularCPD
     model.name = net.name
     model.add_nodes_from(net)
     for node in net:
@@ -82,7 +81,7 @@ def from_pyagrum(model: Any) -> Network:
 def to_pyagrum(net: Network) -> Any:
     """Return a pyAgrum ``BayesNet``, with rules written out as tables."""
     check_network(net)
-    gum = _imported("pyagrum")
+    gum = import_optional("pyagrum")
     model = gum.BayesNet(net.name)
     ids = {n: model.add(gum.LabelizedVariable(n, n, list(net.states(n)))) for n in net}
     for node in net:
@@ -97,16 +96,6 @@ def _classes_from(package: str, model: object) -> set[str]:
     """Name the package's classes that a model belongs to, without importing the package."""
     classes = type(model).__mro__
     return {each.__name__ for each in classes if each.__module__.lower().startswith(package)}
-
-
-def _imported(module: str) -> ModuleType:
-    try:
-        return importlib.import_module(module)
-    except ImportError:
-        package = module.partition(".")[0]
-        raise Error(
-            f"This needs {package}, which is not installed: pip install {package}"
-        ) from None
 
 
 def _pgmpy_table(cpd: Any, family: Family) -> Floats:

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from ibviz.inference.results import Assignment
 
 TEXT_MARK = "'"
-BYTE_ORDER_MARK = "\ufeff"
 
 _NEEDS_MARK = re.compile(r"\A[-=+@'\s＝＋－＠]|\s\Z")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
@@ -24,6 +23,11 @@ def guarded(text: str) -> str:
 def unguarded(cell: str) -> str:
     """Return the text in a cell: as it stands after an apostrophe, and otherwise trimmed."""
     return cell[1:] if cell.startswith(TEXT_MARK) else cell.strip()
+
+
+def encoding_mark(text: str) -> str:
+    """Return the byte-order mark if text needs it: Excel takes UTF-8 for the local code page."""
+    return "" if text.isascii() else "\ufeff"
 
 
 def csv_line(cells: Iterable[str | float], separator: str = ",") -> str:

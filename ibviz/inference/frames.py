@@ -1,25 +1,14 @@
-"""Results as pandas frames. pandas is optional, and is imported only here."""
+"""Results as pandas frames. pandas is optional."""
 
 import math
 from collections.abc import Iterable
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from ibviz.inference.results import Assignment, Snapshot
-from ibviz.model.errors import Error
+from ibviz.model.optional import import_optional
 
 if TYPE_CHECKING:
     import pandas
-
-
-def import_pandas() -> ModuleType:
-    """Return pandas, or say how to get it."""
-    try:
-        import pandas
-    except ImportError:
-        raise Error("Frames need pandas, which is not installed: pip install pandas") from None
-    module: ModuleType = pandas
-    return module
 
 
 def answer_frame(snapshot: Snapshot) -> "pandas.DataFrame":
@@ -36,7 +25,7 @@ def answer_frame(snapshot: Snapshot) -> "pandas.DataFrame":
         for state, ends in by_state.items()
     ]
     columns = ["node", "state", "posterior", "low", "high", "estimate"]
-    return import_pandas().DataFrame(rows, columns=columns).set_index(["node", "state"])
+    return import_optional("pandas").DataFrame(rows, columns=columns).set_index(["node", "state"])
 
 
 def assignments_frame(assignments: Iterable[Assignment]) -> "pandas.DataFrame":
@@ -45,7 +34,7 @@ def assignments_frame(assignments: Iterable[Assignment]) -> "pandas.DataFrame":
     The columns are ``probability``, ``log_probability`` and then the nodes, whose cells are
     missing where an assignment leaves them unassigned.
     """
-    pandas = import_pandas()
+    pandas = import_optional("pandas")
     listed = list(assignments)
     nodes = list(dict.fromkeys(node for entry in listed for node in entry.values))
     rows = [[e.probability, e.log_probability, *map(e.values.get, nodes)] for e in listed]

@@ -45,8 +45,7 @@ class Knowledge:
         """
         total = float(log_sum(found))
         boxes = []
-        for axis, (by_state, anywhere) in enumerate(zip(missing, unplaced, strict=True)):
-            low = log_sum(found, _other_axes(found, axis))
+        for low, by_state, anywhere in zip(log_marginals_of(found), missing, unplaced, strict=True):
             high = np.logaddexp(low, by_state)
             lower = _share(low, np.logaddexp(_of_others(high), anywhere), 0)
             upper = _share(np.logaddexp(high, anywhere), _of_others(low), 1)
@@ -91,6 +90,11 @@ def marginals_of(joint: Floats) -> list[Floats]:
     if joint.ndim == 1:
         return [joint]
     return [np.minimum(joint.sum(_other_axes(joint, axis)), 1) for axis in range(joint.ndim)]
+
+
+def log_marginals_of(logs: Floats) -> list[Floats]:
+    """Return the log of the mass along each axis."""
+    return [log_sum(logs, _other_axes(logs, axis)) for axis in range(logs.ndim)]
 
 
 def _other_axes(array: Floats, axis: int) -> tuple[int, ...]:

@@ -91,7 +91,8 @@ class Run:
         while strands := self._strands_wanted(entries):
             strand = min(strands, key=lambda strand: strand.seconds)
             self._take_turn(strand, min(stop, now + _TURN_SECONDS))
-            strand.seconds -= now - (now := time.perf_counter())
+            before, now = now, time.perf_counter()
+            strand.seconds += now - before
             if now >= stop or (was_short and len(self._listed) == entries):
                 break
         self.elapsed += time.perf_counter() - started

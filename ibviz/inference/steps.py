@@ -33,14 +33,12 @@ Step = TypeVar("Step")
 class AgendaState:
     """A partial assignment. ``waiting`` are its nodes that are not yet explained.
 
-    ``log_so_far`` is the log product of the hypercubes chosen. ``log_estimate`` adds the
-    heuristic, and no completion is more probable than that.
+    No completion of it is more probable than ``log_estimate``.
     """
 
     serial: int
     values: Mapping[str, str]
     waiting: tuple[str, ...]
-    log_so_far: float
     log_estimate: float
 
 
@@ -159,8 +157,7 @@ def _search_steps(question: Question, options: Options) -> Generator[SearchStep 
         values = search.values(state)
         first_open = len(space.nodes) - state.nodes_left
         waiting = tuple(space.nodes[node].name for node in sorted(values) if node >= first_open)
-        logs = -state.cost * COST_UNIT, -state.estimate * COST_UNIT
-        return AgendaState(state.serial, space.named(values), waiting, *logs)
+        return AgendaState(state.serial, space.named(values), waiting, -state.estimate * COST_UNIT)
 
     has_listed, number = False, 0
     while not search.finished:

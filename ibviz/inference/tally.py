@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ibviz.inference.knowledge import Knowledge
+from ibviz.inference.knowledge import Knowledge, log_marginals_of
 from ibviz.inference.logspace import log_add, log_of, log_subtract, log_sum
 from ibviz.inference.results import Interval
 from ibviz.model.rules import Floats
@@ -34,7 +34,6 @@ class Tally:
     def knowledge(self, ceiling: float, is_whole: bool) -> Knowledge:
         """Return what the list shows, given an upper bound on log P(evidence)."""
         low, high = self._low, self._high
-        axes = range(low.ndim)
         # The margin covers rounding in the ceiling, which would swamp a tiny remainder.
         unfound = log_subtract(ceiling + 1e-14 * (1 - ceiling), self.mass[0])
         nothing = [np.full(size, -np.inf) for size in low.shape]
@@ -45,7 +44,7 @@ class Tally:
         if is_whole:
             with np.errstate(invalid="ignore"):
                 doubt = np.where(low < high, high + log_of(-np.expm1(low - high)), -np.inf)
-            missing = [log_sum(doubt, tuple(a for a in axes if a != axis)) for axis in axes]
+            missing = log_marginals_of(doubt)
             closed = Knowledge.from_masses(low, missing, [-math.inf] * low.ndim, self.mass[1])
             known = known.narrowed(closed)
         return Knowledge(known.boxes, known.log_evidence, estimate)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ibviz import formats
+from ibviz.formats.sheets import encoding_mark
 from ibviz.model.errors import Error
 from ibviz.model.evidence import Evidence, Finding, resolve_evidence
 from ibviz.model.network import Network
@@ -62,5 +63,4 @@ def download(state: State, kind: str) -> tuple[str, str]:
         text = formats.cases_csv(net, [state.inquiry.evidence])
     else:
         text = formats.assignments_csv(net, state.listed)
-    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
-    return f"{stem}-{kind}.csv", text if text.isascii() else f"\ufeff{text}"
+    return f"{stem}-{kind}.csv", encoding_mark(text) + text

@@ -6,6 +6,8 @@ from typing import ClassVar
 from ibviz.inference.condition import IBCheck, Violation, check_ib
 from ibviz.inference.display import from_log
 from ibviz.inference.explain import dropped_findings, removable
+from ibviz.model.evidence import weights_of
+from ibviz.model.network import node_of
 from ibviz.widgets import actions, wording
 from ibviz.widgets.panels.base import Json, Panel
 from ibviz.widgets.state import Inquiry, Mode, State
@@ -71,10 +73,8 @@ def _product(inquiry: Inquiry, draft: Mapping[str, str], check: IBCheck) -> Json
 
 
 def _allows(inquiry: Inquiry, node: str, state: str) -> bool:
-    finding = inquiry.evidence.get(node, state)
-    if isinstance(finding, Mapping):
-        return finding[state] > 0
-    return state == finding if isinstance(finding, str) else state in finding
+    found = node_of(inquiry.net, node)
+    return weights_of(found, inquiry.evidence.get(node, state))[found.states.index(state)] > 0
 
 
 def _add(state: State, values: list[tuple[str, str]]) -> State:
