@@ -5,24 +5,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-import numpy as np
-
 import ibviz
-from benchmarks.common import SHARED, best_time, print_table
-from ibviz.model.network import parents_first
+from benchmarks.common import SHARED, best_time, print_table, sampled_findings
 
 ALARM = SHARED / "networks" / "alarm.bif.gz"
 QUERY = "HYPOVOLEMIA"
-
-
-def sampled_case(net: ibviz.Network, rng: np.random.Generator) -> dict[str, str]:
-    """Draw a world from the network, and observe five of its leaves."""
-    world: dict[str, int] = {}
-    for node in parents_first(net, net):
-        row = net.table(node)[tuple(world[parent] for parent in net.parents(node))]
-        world[node] = rng.choice(len(row), p=row)
-    leaves = [node for node in net if not net.children(node)]
-    return {str(n): net.states(n)[world[n]] for n in rng.choice(leaves, 5, replace=False)}
 
 
 def seconds(cases: Path, jobs: int) -> float:
@@ -33,10 +20,10 @@ def seconds(cases: Path, jobs: int) -> float:
 
 
 if __name__ == "__main__":
-    alarm, generator = ibviz.load(ALARM), np.random.default_rng(0)
+    alarm = ibviz.load(ALARM)
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch) / "cases.csv"
-        ibviz.save_cases([sampled_case(alarm, generator) for _ in range(1000)], path, alarm)
+        ibviz.save_cases([sampled_findings(alarm, 5, seed) for seed in range(1000)], path, alarm)
         one, two = seconds(path, 1), seconds(path, 2)
     print_table(
         ["cases", "--jobs 1, s", "--jobs 2, s", "speed-up"],
