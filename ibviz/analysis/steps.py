@@ -237,7 +237,7 @@ def _ilp_steps(problem: Problem) -> Generator[IlpStep | None, None, bool]:
         number += 1
         visit = yield from tree.visit()
         has_listed |= visit.found is not None
-        yield _ilp_step(space, tree.relaxation.literals, visit, number)
+        yield _ilp_step(space, tree.literals, visit, number)
     return has_listed
 
 

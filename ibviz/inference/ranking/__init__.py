@@ -2,7 +2,7 @@
 
 Three engines work in one ``space`` of assignments, and ``handover`` runs each in turn.
 ``max_product`` eliminates over ``free_states``. The best-first ``search`` and the ``ilp`` use
-hypercubes, narrowed by ``clamping``. The ILP has a ``relaxation`` in ``highs``, a ``tree`` and its
-``partition``s. ``union`` is inclusion-exclusion, and ``mass`` turns it into the paper's estimate
-and bounds.
+hypercubes, narrowed by ``clamping``. The ILP has a ``program``, its ``relaxation`` in ``highs``,
+and a ``tree`` with ``partition``s by ``departures``. ``union`` is inclusion-exclusion, and ``mass``
+turns it into the paper's estimate and bounds.
 """

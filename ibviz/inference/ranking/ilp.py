@@ -8,7 +8,6 @@ Each subproblem costs one warm LP, whose size follows the number of hypercubes a
 the graph. The tree can grow exponentially, and seldom does.
 """
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
@@ -17,10 +16,12 @@ import numpy as np
 
 from ibviz.inference.core.work import Impossible, OutOfMemory, Work
 from ibviz.inference.ranking.clamping import bit, clamp
+from ibviz.inference.ranking.departures import any_of
 from ibviz.inference.ranking.partition import Partitions
+from ibviz.inference.ranking.program import WHOLE, Cut, Program, Value
 from ibviz.inference.ranking.relaxation import Relaxation
 from ibviz.inference.ranking.space import AssignmentSpace, Values
-from ibviz.inference.ranking.tree import Subproblem, Tree, Value
+from ibviz.inference.ranking.tree import Subproblem, Tree
 from ibviz.model.distribution import Floats
 from ibviz.model.optional import HAS_THREADS
 
@@ -34,8 +35,7 @@ BRANCHINGS_ON_ANY_PROGRAM = 3000
 _FRACTIONS_PER_BRANCHING = 8
 
 _WORTH_OF_A_FREE_VALUE = 1.5
-_WHOLE = 1e-6
-# With its first entry this near the root's bound, an LP is tight enough for gists to tell.
+# With its first entry this near the root's bound, an LP is tight enough to bound groups of parts.
 _TIGHT = 0.5
 
 
@@ -54,15 +54,17 @@ class BranchAndBound:
     """Finds minimal IB assignments in order of falling probability."""
 
     def __init__(self, space: AssignmentSpace, domains: list[int], memory: float) -> None:
-        self.relaxation = relaxation = Relaxation(space, domains)
+        self._program = program = Program(space, domains)
+        self._relaxation = Relaxation(program)
+        self.literals = program.literals
         self._space, self._domains, self._memory = space, domains, memory
-        self._node_of_column = np.array([node for node, _ in relaxation.literals], np.intp)
-        self._least_costs = np.array([space.cubes(*own).costs[0] for own in relaxation.literals])
+        self._node_of_column = np.array([node for node, _ in self.literals], np.intp)
+        self._least_costs = np.array([space.cubes(*own).costs[0] for own in self.literals])
         arcs = [(parent, child) for child, own in enumerate(space.parents) for parent in own]
         self._arcs = np.array(arcs, np.intp).reshape(-1, 2).T
         self._tree = Tree()
-        self._partitions = Partitions(space, domains, relaxation)
-        self._cuts: list[list[int]] = []
+        self._partitions = Partitions(program, self._tree)
+        self._cuts: list[Cut] = []
         self._has_cut: dict[frozenset[Value], bool] = {}
         self._root_bound = 0.0
         self._branchings = 0
@@ -72,7 +74,7 @@ class BranchAndBound:
 
     def prepare(self, already_found: Iterable[Values] = ()) -> Work[None]:
         """Build the LP, and take note of the assignments that another engine has found."""
-        yield from self.relaxation.build(self._memory)
+        yield from self._relaxation.build(self._memory)
         self._tree.push(self._tree.new(None))
         for values in already_found:
             self._has_cut[frozenset(values.items())] = False
@@ -99,15 +101,9 @@ class BranchAndBound:
     def visit(self, *, may_partition: bool = False) -> Work[Visit]:
         """Solve the best open subproblem, and branch on it or forbid its solution."""
         tree = self._tree
-        if tree.bytes_used + self.relaxation.bytes_used > self._memory:
+        if tree.bytes_used + self._relaxation.bytes_used > self._memory:
             raise OutOfMemory("integer program", self._memory)
         subproblem = tree.pop()
-        if subproblem.gist and not subproblem.is_reduced and self._is_tight:
-            yield from self._partitions.bound_by_gist(subproblem)
-            if subproblem.bound == math.inf:
-                return Visit(subproblem, "infeasible")
-            if tree.puts_back(subproblem):
-                return Visit(subproblem, "deferred")
         solution = yield from self._solve(subproblem)
         if solution is None:
             return Visit(subproblem, "infeasible")
@@ -115,8 +111,11 @@ class BranchAndBound:
             self._root_bound = subproblem.bound
         if tree.puts_back(subproblem):
             return Visit(subproblem, "deferred", solution)
+        if subproblem.is_group:
+            self._partitions.split_group(subproblem, solution)
+            return Visit(subproblem, "branched")
         fraction = np.minimum(solution, 1 - solution)
-        if fraction.max(initial=0) > _WHOLE:
+        if fraction.max(initial=0) > WHOLE:
             return Visit(
                 subproblem, "branched", solution, self._branch(subproblem, solution, fraction)
             )
@@ -135,10 +134,10 @@ class BranchAndBound:
         count, (parents, children) = len(self._domains), self._arcs
         assigned = np.bincount(self._node_of_column, solution, count)
         demand = np.bincount(parents, assigned[children], count)[self._node_of_column]
-        is_fractional = fraction > _WHOLE
+        is_fractional = fraction > WHOLE
         worth = self._least_costs + _WORTH_OF_A_FREE_VALUE
         promise = fraction * is_fractional * (demand + 0.01) * worth
-        node, state = self.relaxation.literals[int(promise.argmax())]
+        node, state = self.literals[int(promise.argmax())]
         branches = [self._tree.new(subproblem, (node, state, is_set)) for is_set in (False, True)]
         for branch in branches:
             self._tree.push(branch)
@@ -152,16 +151,15 @@ class BranchAndBound:
         self, subproblem: Subproblem, solution: Floats, should_partition: bool
     ) -> Values | None:
         """Forbid a whole solution, and return its assignment unless that was found before."""
-        literals = self.relaxation.literals
-        chosen = np.flatnonzero(solution[: len(literals)] > 0.5)
+        chosen = np.flatnonzero(solution[: len(self.literals)] > 0.5)
         # Hypercubes of probability 1 cost nothing, so the optimum may hold needless nodes.
-        found = self._space.reduced(dict(literals[column] for column in chosen))
+        found = self._space.reduced(dict(self.literals[column] for column in chosen))
         key = frozenset(found.items())
         is_new = key not in self._has_cut
         if is_new:
             self._has_cut[key], self._branchings = False, 0
         if should_partition and self._is_long(found):
-            self._partitions.split(self._tree, subproblem, found)
+            self._partitions.split(subproblem, found, in_groups=bool(self._is_tight))
         else:
             self._tree.push(subproblem)
             self._cut(found)
@@ -175,14 +173,14 @@ class BranchAndBound:
         if self._branchings < BRANCHINGS_ON_AN_EASY_PROGRAM or not HAS_THREADS:
             return False
         if self._is_easy is None:
-            self._is_easy = yield from self.relaxation.whole_program().is_easy()
+            self._is_easy = yield from self._relaxation.whole_program().is_easy()
         return self._is_easy or self._branchings >= BRANCHINGS_ON_ANY_PROGRAM
 
     def _ask_highs(self) -> Work[Values | None]:
         """Let HiGHS find the next assignment. Its cost bounds all that follow, in a new tree."""
         for key in [key for key, has_cut in self._has_cut.items() if not has_cut]:
             self._cut(dict(key))
-        solved = yield from self.relaxation.whole_program().solve()
+        solved = yield from self._relaxation.whole_program().solve()
         self._tree.clear()
         if solved is None:
             return None
@@ -196,17 +194,23 @@ class BranchAndBound:
         kept = subproblem.solution
         fresh_cuts = self._cuts[subproblem.cuts_seen :]
         subproblem.cuts_seen = len(self._cuts)
-        if kept is None or any(kept[cut].sum() > len(cut) - 1 + _WHOLE for cut in fresh_cuts):
-            solved = yield from self.relaxation.solve(subproblem.narrowed)
+        if kept is None or any(cut.met(kept) < 1 - WHOLE for cut in fresh_cuts):
+            if subproblem.is_group:
+                cut = any_of(subproblem.own_departures)
+                solved = yield from self._relaxation.solve_under(cut, subproblem.narrowed)
+            else:
+                solved = yield from self._relaxation.solve(subproblem.narrowed)
             if solved is None:
                 return None
             subproblem.bound, subproblem.solution = max(solved[0], subproblem.bound), solved[1]
+            if not subproblem.is_group:
+                subproblem.solution = solved[1][: len(self.literals)].copy()
         return subproblem.solution
 
     def _reduce(self, subproblem: Subproblem) -> bool:
         """Carry the subproblem's clamp as far as it goes, and say whether anything is left."""
         subproblem.is_reduced = True
-        if subproblem.choices:
+        if subproblem.departures:
             self._partitions.narrow(subproblem)
         elif subproblem.clamp is not None:
             node, state, is_set = subproblem.clamp
@@ -224,7 +228,11 @@ class BranchAndBound:
 
     def _cut(self, values: Values) -> None:
         self._has_cut[frozenset(values.items())] = True
-        self._cuts.append(self.relaxation.cut(values))
-        if not self._cuts[-1]:
+        columns = [
+            self._program.column[v, d] for v, d in values.items() if self._domains[v] != bit(d)
+        ]
+        self._cuts.append(Cut([], columns))
+        self._relaxation.cut(self._cuts[-1])
+        if not columns:
             # The clamped nodes are IB by themselves, so every other assignment contains them.
             self._tree.clear()

@@ -1,71 +1,65 @@
 """Forbidding a long assignment by partitioning its subproblem (Lawler, 1972).
 
-A cut over many values is weak, since the LP can mix in a little of a far-off solution. Part j
-instead keeps the first j - 1 values, children first, and lacks the j-th. There are hundreds of
-parts for each entry, but most are far off for a reason that later entries share: their gist.
+Part j keeps the first j - 1 values, children first, and lacks the j-th. There are hundreds of parts
+for each entry, and most are far off. So a *group* of parts is bounded by one LP, under a cut that
+asks for one of their ``departures``, and is split only if its turn comes.
 """
 
-import math
+import itertools
 from collections.abc import Sequence
 
-from ibviz.inference.core.work import Work
-from ibviz.inference.ranking.clamping import alive_cubes, bit
-from ibviz.inference.ranking.relaxation import Relaxation
-from ibviz.inference.ranking.space import AssignmentSpace, Values
-from ibviz.inference.ranking.tree import Subproblem, Tree, Value
+from ibviz.inference.ranking.clamping import bit
+from ibviz.inference.ranking.departures import Departure, departures
+from ibviz.inference.ranking.program import WHOLE, Program
+from ibviz.inference.ranking.space import Values
+from ibviz.inference.ranking.tree import Subproblem, Tree
+from ibviz.model.distribution import Floats
+
+_COSTLY = 1.0
+_SMALLEST_GROUP = 3
 
 
 class Partitions:
-    """Makes parts, and remembers the bound of each gist."""
+    """Opens parts, and groups of them, in a tree."""
 
-    def __init__(self, space: AssignmentSpace, root: list[int], relaxation: Relaxation) -> None:
-        self._space, self._root, self._relaxation = space, root, relaxation
-        self._bounds: dict[Sequence[Value], float] = {}
+    def __init__(self, program: Program, tree: Tree) -> None:
+        self._program, self._tree = program, tree
 
-    def split(self, tree: Tree, whole: Subproblem, found: Values) -> None:
+    def split(self, whole: Subproblem, found: Values, *, in_groups: bool) -> None:
         """Open parts that hold all of a subproblem but the assignments that contain ``found``."""
-        choices = self._choices(whole, found)
-        for kept, (node, state) in enumerate(choices):
-            part = tree.new(whole, (node, state, False))
-            children = (child for child in self._space.children[node] if child in found)
-            part.choices, part.kept = choices, kept
-            part.gist = (node, state), *((child, found[child]) for child in children)
-            part.bound = max(part.bound, self._bounds.get(part.gist, 0))
-            if part.bound < math.inf:
-                tree.push(part)
+        ways = departures(self._program, whole.narrowed, found)
+        self._open(whole, ways, [0, len(ways)] if in_groups else range(len(ways) + 1))
 
-    def bound_by_gist(self, part: Subproblem) -> Work[None]:
-        """Raise a part's bound to that of its gist, which takes an LP the first time."""
-        if part.gist not in self._bounds:
-            (node, state), *kept = part.gist
-            narrowed = {child: bit(own) for child, own in kept}
-            narrowed[node] = self._root[node] & ~bit(state)
-            solved = yield from self._relaxation.solve(narrowed)
-            self._bounds[part.gist] = math.inf if solved is None else solved[0]
-        part.bound = max(part.bound, self._bounds[part.gist])
+    def split_group(self, group: Subproblem, solution: Floats) -> None:
+        """Set apart a value that the group's LP lacks, so that the bound on the others rises."""
+        program, ways = self._program, group.own_departures
+        costs = [
+            program.space.cubes(*way.value).costs[0]
+            if solution[program.column[way.value]] < 1 - WHOLE
+            else 0
+            for way in ways
+        ]
+        if max(costs) > _COSTLY:
+            # A costly value explains much, so a solution that lacks it departs in many places.
+            at = costs.index(max(costs))
+            self._open(group, [ways[at], *ways[:at], *ways[at + 1 :]], [0, 1, len(ways)])
+        else:
+            at = next((at for at, way in enumerate(ways) if way.cut.met(solution) > WHOLE), 0)
+            self._open(group, ways, [0, at, at + 1, len(ways)])
 
     def narrow(self, part: Subproblem) -> None:
         """State a part's clamps. So many would take longer to carry through than the LP does."""
-        node, state = part.choices[part.kept]
-        kept = {other: bit(own) for other, own in part.choices[: part.kept]}
-        lacking = part.narrowed.get(node, self._root[node]) & ~bit(state)
-        part.narrowed = part.narrowed | kept | {node: lacking}
+        kept = {node: bit(state) for (node, state), _ in part.departures[: part.span.start]}
+        if not part.is_group:
+            node, state = part.departures[part.span.start].value
+            kept[node] = part.narrowed.get(node, self._program.root[node]) & ~bit(state)
+        part.narrowed = part.narrowed | kept
 
-    def _choices(self, whole: Subproblem, found: Values) -> list[Value]:
-        """Return the values, children first, without those that the earlier ones force."""
-        space, choices = self._space, []
-        domains = [whole.narrowed.get(node, domain) for node, domain in enumerate(self._root)]
-        for node, state in sorted(found.items()):
-            is_forced = domains[node] == bit(state)
-            for child in space.children[node]:
-                if child in found and not is_forced:
-                    asking = space.cubes(child, found[child]).asking[
-                        space.parents[child].index(node)
-                    ]
-                    is_forced = (
-                        not alive_cubes(space, domains, child, found[child]) & ~asking[state]
-                    )
-            if not is_forced:
-                choices.append((node, state))
-            domains[node] = bit(state)
-        return choices
+    def _open(self, whole: Subproblem, ways: Sequence[Departure], ends: Sequence[int]) -> None:
+        for start, stop in itertools.pairwise(ends):
+            if 1 < stop - start < _SMALLEST_GROUP:
+                self._open(whole, ways, range(start, stop + 1))
+            elif start < stop:
+                part = self._tree.new(whole)
+                part.departures, part.span = ways, range(start, stop)
+                self._tree.push(part)

@@ -1,40 +1,26 @@
-"""The LP relaxation of the paper's program, kept alive in HiGHS.
+"""The LP relaxation of the program, kept alive in HiGHS."""
 
-Beside the hypercube variables it has an indicator for each ``node=state``, which is their sum.
-That keeps rows (b) to (e) and the cuts short, and gives branching something to clamp. Rows of
-type (a) follow from the others, and what the evidence has clamped to 0 is left out.
-"""
-
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
-from ibviz.inference.core.work import OutOfMemory, Work
-from ibviz.inference.ib.hypercubes import Hypercubes, members
-from ibviz.inference.ranking.clamping import FREE, alive_cubes, bit, states_in
+from ibviz.inference.core.work import Work
+from ibviz.inference.ranking.clamping import bit, states_in
 from ibviz.inference.ranking.highs import STATUS, WholeProgram, new_highs
-from ibviz.inference.ranking.space import AssignmentSpace, Values
+from ibviz.inference.ranking.program import BYTES_PER_NONZERO, Cut, Program, Rows
 from ibviz.model.distribution import Floats
 from ibviz.model.errors import Error
 
 # Counting work instead of time keeps the order of ties repeatable.
 _NONZEROS_TIMES_PIVOTS_PER_CALL = 25_000_000
-_BYTES_PER_NONZERO = 200
 
 
 class Relaxation:
     """One LP whose bounds and cuts change in place, so that each solve starts warm."""
 
-    def __init__(self, space: AssignmentSpace, domains: list[int]) -> None:
-        self._space = space
-        self._root = domains
+    def __init__(self, program: Program) -> None:
+        self._program = program
         self._narrowed: Mapping[int, int] = {}
-        self.literals = [(v, d) for v, domain in enumerate(domains) for d in states_in(domain)]
-        self.column = {literal: column for column, literal in enumerate(self.literals)}
-        self._columns_of: list[list[int]] = [[] for _ in domains]
-        for (node, _), column in self.column.items():
-            self._columns_of[node].append(column)
         self.bytes_used = 0
         # Devex pricing and no scaling start faster, and the matrix is all ones anyway.
         self._highs = new_highs(
@@ -47,72 +33,34 @@ class Relaxation:
 
     def build(self, memory: float) -> Work[None]:
         """State the columns and rows."""
-        space = self._space
-        costs = [space.finding_cost(*literal) for literal in self.literals]
-        rows = _Rows()
-        for node, columns in enumerate(self._columns_of):
-            if columns:
-                rows.add(columns, (), 0 if self._root[node] & FREE else 1, 1)
-            asking: dict[tuple[int, int], list[int]] = {}
-            never_free = set(space.parents[node]) if not self._root[node] & FREE else set()
-            for column in columns:
-                state = self.literals[column][1]
-                cubes = space.cubes(node, state)
-                alive = alive_cubes(space, self._root, node, state)
-                never_free -= {
-                    parent
-                    for parent, by_state in zip(space.parents[node], cubes.asking, strict=True)
-                    if by_state[-1] & alive
-                }
-                own = []
-                groups = _alike(cubes, alive, may_merge=len(columns) == 1)
-                for cube, *others in groups:
-                    # A state's only hypercube needs no variable beside the state's indicator.
-                    if len(groups) == 1:
-                        variable = column
-                    else:
-                        variable = len(costs)
-                        own.append(variable)
-                        costs.append(0.0)
-                    costs[variable] += cubes.costs[cube]
-                    pairs = [
-                        (space.parents[node][a], x)
-                        for c in (cube, *others)
-                        for a, x in cubes.contexts[c]
-                    ]
-                    if others:
-                        rows.add([self.column[pair] for pair in pairs], [variable], 0, np.inf)
-                    for pair in () if others else pairs:
-                        asking.setdefault(pair, []).append(variable)
-                if own:
-                    rows.add([column], own, 0, 0)
-                yield
-            for (parent, value), variables in asking.items():
-                if self._root[parent] != bit(value):
-                    slack = 0 if parent in never_free else np.inf
-                    rows.add([self.column[parent, value]], variables, 0, slack)
-            self.bytes_used = len(rows.columns) * _BYTES_PER_NONZERO
-            if self.bytes_used > memory:
-                raise OutOfMemory("integer program", memory)
-
-        count = len(costs)
+        rows = yield from self._program.build(memory)
+        costs, count = np.array(self._program.costs), len(self._program.costs)
         self._highs.addVars(count, np.zeros(count), np.ones(count))
-        self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), np.array(costs))
-        rows.pass_to(self._highs)
+        self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), costs)
+        self._add(rows)
+        self.bytes_used = len(rows.columns) * BYTES_PER_NONZERO
         self._pivots = max(50, _NONZEROS_TIMES_PIVOTS_PER_CALL // (len(rows.columns) + 1))
 
-    def cut(self, values: Values) -> list[int]:
-        """Forbid an assignment and all that contain it. Return the columns of the new row."""
-        columns = [self.column[v, d] for v, d in values.items() if self._root[v] != bit(d)]
-        rows = _Rows()
-        rows.add(columns, (), -np.inf, len(columns) - 1)
-        rows.pass_to(self._highs)
-        self.bytes_used += len(columns) * _BYTES_PER_NONZERO
-        return columns
+    def cut(self, cut: Cut) -> None:
+        """Add a cut for good."""
+        self.bytes_used += sum(map(len, cut)) * BYTES_PER_NONZERO
+        self._add_cut(cut)
+
+    def solve_under(
+        self, cut: Cut, narrowed: Mapping[int, int]
+    ) -> Work[tuple[float, Floats] | None]:
+        """Solve with a cut that then goes again."""
+        highs = self._highs
+        basis, row = highs.getBasis(), highs.getNumRow()
+        self._add_cut(cut)
+        solved = yield from self.solve(narrowed)
+        highs.deleteRows(1, np.array([row], np.int32))
+        highs.setBasis(basis)
+        return solved
 
     def solve(self, narrowed: Mapping[int, int]) -> Work[tuple[float, Floats] | None]:
-        """Return the least cost and the indicators' values within narrowed domains, if any."""
-        if not self.literals:
+        """Return the least cost and the columns' values within narrowed domains, if any."""
+        if not self._program.literals:
             return 0.0, np.zeros(0)
         self._narrow(narrowed)
         highs, pivots, reached, restarted = self._highs, self._pivots, -np.inf, False
@@ -121,8 +69,7 @@ class Relaxation:
             highs.run()
             status = highs.getModelStatus()
             if status == STATUS.kOptimal:
-                indicators = highs.getSolution().col_value[: len(self.literals)]
-                return highs.getObjectiveValue(), np.array(indicators)
+                return highs.getObjectiveValue(), np.array(highs.getSolution().col_value)
             if status in (STATUS.kInfeasible, STATUS.kUnboundedOrInfeasible):
                 return None
             if status == STATUS.kIterationLimit:
@@ -142,60 +89,31 @@ class Relaxation:
         return WholeProgram(self._highs.getLp())
 
     def _narrow(self, narrowed: Mapping[int, int]) -> None:
-        columns, lower, upper = [], [], []
+        root, columns, lower, upper = self._program.root, [], [], []
         for node in sorted({node for node, _ in self._narrowed.items() ^ narrowed.items()}):
-            domain = narrowed.get(node, self._root[node])
-            if domain != self._narrowed.get(node, self._root[node]):
-                for column in self._columns_of[node]:
-                    only = bit(self.literals[column][1])
-                    columns.append(column)
-                    lower.append(float(domain == only))
-                    upper.append(float(domain & only != 0))
+            domain = narrowed.get(node, root[node])
+            if domain != self._narrowed.get(node, root[node]):
+                for state in states_in(root[node]):
+                    columns.append(self._program.column[node, state])
+                    lower.append(float(domain == bit(state)))
+                    upper.append(float(domain & bit(state) != 0))
         if columns:
             places = np.array(columns, dtype=np.int32)
             self._highs.changeColsBounds(len(columns), places, np.array(lower), np.array(upper))
         self._narrowed = narrowed
 
+    def _add_cut(self, cut: Cut) -> None:
+        rows = Rows()
+        rows.add(cut.taken, cut.lacked, 1 - len(cut.lacked), np.inf)
+        self._add(rows)
 
-def _alike(cubes: Hypercubes, alive: int, *, may_merge: bool) -> list[list[int]]:
-    """Group hypercubes that can share a variable, as those of an OR can.
-
-    They cost the same, and each asks for one value that no other asks for. Their variable is at
-    most the sum of those values, which allows exactly what their own rows would.
-    """
-    groups: dict[object, list[int]] = {}
-    for cube in members(alive):
-        (axis, state), *more = cubes.contexts[cube] or [(0, 0), (0, 0)]
-        is_alone = may_merge and not more and cubes.asking[axis][state] & alive == 1 << cube
-        groups.setdefault((cubes.costs[cube],) if is_alone else cube, []).append(cube)
-    return list(groups.values())
-
-
-class _Rows:
-    """Rows whose coefficients are all 1 or -1."""
-
-    def __init__(self) -> None:
-        self.columns: list[int] = []
-        self._signs: list[float] = []
-        self._starts: list[int] = []
-        self._lower: list[float] = []
-        self._upper: list[float] = []
-
-    def add(self, plus: Iterable[int], minus: Iterable[int], lower: float, upper: float) -> None:
-        self._starts.append(len(self.columns))
-        self._lower.append(lower)
-        self._upper.append(upper)
-        for columns, sign in ((plus, 1.0), (minus, -1.0)):
-            self.columns.extend(columns)
-            self._signs.extend([sign] * (len(self.columns) - len(self._signs)))
-
-    def pass_to(self, highs: Any) -> None:
-        highs.addRows(
-            len(self._starts),
-            np.array(self._lower, dtype=float),
-            np.array(self._upper, dtype=float),
-            len(self.columns),
-            np.array(self._starts, dtype=np.int32),
-            np.array(self.columns, dtype=np.int32),
-            np.array(self._signs),
+    def _add(self, rows: Rows) -> None:
+        self._highs.addRows(
+            len(rows.starts),
+            np.array(rows.lower, dtype=float),
+            np.array(rows.upper, dtype=float),
+            len(rows.columns),
+            np.array(rows.starts, dtype=np.int32),
+            np.array(rows.columns, dtype=np.int32),
+            np.array(rows.signs),
         )

@@ -4,10 +4,8 @@ import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ibviz.inference.ranking.departures import Departure
 from ibviz.model.distribution import Floats
-
-Value = tuple[int, int]
-"""A node and its state."""
 
 _TIE_DIGITS = 10
 _BYTES_PER_SUBPROBLEM = 700
@@ -17,8 +15,8 @@ _BYTES_PER_SUBPROBLEM = 700
 class Subproblem:
     """A node of the tree. ``clamp`` is ``(node, state, whether it is set or ruled out)``.
 
-    A part of a partition also keeps the first ``kept`` of the ``choices``. Its ``gist`` is the
-    value that it lacks, followed by those of that node's children, which it has.
+    A part of a partition has no ``clamp``. It keeps the values of the ``departures`` before its
+    ``span``, and lacks one of those in it. Where that is more than one, it is a group of parts.
     """
 
     serial: int
@@ -29,15 +27,25 @@ class Subproblem:
     is_reduced: bool = False
     solution: Floats | None = None
     cuts_seen: int = 0
-    choices: Sequence[Value] = ()
-    kept: int = 0
-    gist: Sequence[Value] = ()
+    departures: Sequence[Departure] = ()
+    span: range = range(0)
+
+    @property
+    def is_group(self) -> bool:
+        """Whether its LP is only a bound on several parts."""
+        return len(self.span) > 1
+
+    @property
+    def own_departures(self) -> Sequence[Departure]:
+        """Those in its span."""
+        return self.departures[self.span.start : self.span.stop]
 
     @property
     def bytes_used(self) -> int:
         """About its size. Until it is reduced, it shares what is narrowed with its parent."""
         solution = 0 if self.solution is None else self.solution.nbytes
-        return _BYTES_PER_SUBPROBLEM + 64 * len(self.narrowed) * self.is_reduced + solution
+        narrowed = 64 * len(self.narrowed) * self.is_reduced
+        return _BYTES_PER_SUBPROBLEM * max(len(self.span), 1) + narrowed + solution
 
 
 class Tree:

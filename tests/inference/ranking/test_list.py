@@ -1,6 +1,7 @@
 import gc
 import itertools
 import math
+import random
 import threading
 import weakref
 from collections import Counter
@@ -9,7 +10,7 @@ import pytest
 from pytest import approx
 
 import ibviz
-from ibviz.inference.ranking import handover, ilp, max_product, relaxation, union
+from ibviz.inference.ranking import handover, ilp, max_product, partition, relaxation, union
 from ibviz.inference.ranking.highs import new_highs
 from tests.inference.brute_force import (
     BLOCKS,
@@ -134,6 +135,60 @@ def test_partitions_and_highs_keep_the_list_whole_and_in_order(monkeypatch, bloc
             assert Counter(frozenset(a.values.items()) for a in listed) == Counter(expected.keys())
             logs = [a.log_probability for a in listed]
             assert logs == sorted(logs, reverse=True)
+
+
+@pytest.mark.parametrize("costly", [0.3, math.inf])
+@pytest.mark.parametrize("delta", [0, 0.3])
+@pytest.mark.parametrize("block", range(4))
+def test_groups_of_parts_keep_the_list_whole_and_in_order(monkeypatch, block, delta, costly):
+    monkeypatch.setattr(ilp, "LONGEST_CUT", 1)
+    monkeypatch.setattr(ilp, "_TIGHT", math.inf)
+    monkeypatch.setattr(partition, "_SMALLEST_GROUP", 2)
+    monkeypatch.setattr(partition, "_COSTLY", costly)
+    for question, truth in possible_questions(block, 25):
+        listed = list(ibviz.assignments(*question, delta=delta, method="ilp"))
+        expected = truth.minimal_assignments(delta).keys()
+        assert Counter(frozenset(a.values.items()) for a in listed) == Counter(expected)
+        logs = [a.log_probability for a in listed]
+        assert logs == sorted(logs, reverse=True)
+
+
+def chained_causes(diseases, signs, fan_in, seed):
+    """Each sign is a chain of two-parent noisy ORs, as in the Promedas networks."""
+    draw, net, evidence = random.Random(seed), ibviz.Network(), {}
+    for disease in range(diseases):
+        prior = 10 ** draw.uniform(-4, -2)
+        net.add(f"d{disease}", ["off", "on"], table=[1 - prior, prior])
+    for sign in range(signs):
+        last = f"leak{sign}"
+        net.add(last, ["off", "on"], table=[0.9999, 0.0001])
+        for disease in draw.sample(range(diseases), fan_in):
+            strength, link = draw.choice([0.1, 0.5, 0.9, 1]), f"s{sign}d{disease}"
+            table = [[[1, 0], [1 - strength, strength]], [[0, 1], [0, 1]]]
+            net.add(link, ["off", "on"], [last, f"d{disease}"], table=table)
+            last = link
+        evidence[last] = "on"
+    return net, evidence
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_chains_of_causes_come_as_max_product_lists_them(seed):
+    question = chained_causes(10, 4, 6, seed)
+    ours, truth = (
+        [a.log_probability for a in itertools.islice(ibviz.assignments(*question, method=m), 60)]
+        for m in ("ilp", "max-product")
+    )
+    assert len(ours) == 60 and ours == approx(truth)
+
+
+def test_the_second_entry_takes_far_fewer_lps_than_the_first_has_values(monkeypatch):
+    solves, solve = [], relaxation.Relaxation.solve
+    monkeypatch.setattr(
+        relaxation.Relaxation, "solve", lambda *own: solves.append(1) or solve(*own)
+    )
+    listed = ibviz.assignments(*chained_causes(120, 6, 50, seed=0), method="ilp")
+    first, _ = itertools.islice(listed, 2)
+    assert len(solves) < len(first.values) / 5
 
 
 @pytest.mark.slow
