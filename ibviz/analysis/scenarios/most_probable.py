@@ -23,7 +23,8 @@ from ibviz.inference.core.work import Work, finish, quietly
 from ibviz.inference.exact.elimination import affordable
 from ibviz.inference.exact.factors import factors_of
 from ibviz.inference.max_product.best_first import BestFirst
-from ibviz.inference.max_product.buckets import Buckets, order_of
+from ibviz.inference.max_product.buckets import Buckets
+from ibviz.inference.max_product.orders import order_of
 from ibviz.model.base import BaseNetwork, parents_first
 from ibviz.model.distribution import Factor
 from ibviz.model.errors import TooLarge

@@ -47,11 +47,28 @@ def _ends(node: Node, state: int, given: dict[int, int]) -> Interval:
     if table is None:
         (_, low), (_, high) = node.distribution.extreme_rows(state, given)
         return low, high
+    if len(given) == table.ndim - 1:
+        return (table.item(*given.values(), state),) * 2
     block = table[(*[given.get(axis, slice(None)) for axis in range(table.ndim - 1)], state, ...)]
     if block.size > 64:
         return float(block.min()), float(block.max())
     entries = block.ravel().tolist()
     return min(entries), max(entries)
+
+
+def _may_be_loose(node: Node, state: int, given: dict[int, int], delta: float) -> list[int]:
+    """Return the given axes, but for those along which a single step breaks the condition."""
+    if (table := node.distribution.ready_table) is None:
+        return list(given)
+    index = [*[given.get(axis, 0) for axis in range(table.ndim - 1)], state]
+    entry, axes = table.item(*index), []
+    for axis, value in given.items():
+        index[axis] = value - 1
+        other = table.item(*index)
+        index[axis] = value
+        if holds(min(entry, other), max(entry, other), delta):
+            axes.append(axis)
+    return axes
 
 
 def _one_cube(
@@ -67,7 +84,11 @@ def _one_cube(
     is_small = math.prod(own.parent_sizes) <= _SMALL_TABLE
     context = given
     if is_direct:
-        loose = [axis for axis in given if holds(*_ends(node, state, without(given, axis)), delta)]
+        loose = [
+            axis
+            for axis in _may_be_loose(node, state, given, delta)
+            if holds(*_ends(node, state, without(given, axis)), delta)
+        ]
         if loose:
             context = without(given, *loose)
             ends = _ends(node, state, context)

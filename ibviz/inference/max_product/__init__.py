@@ -1,1 +1,5 @@
-"""The best joint states, in order: elimination in ``buckets``, and then ``best_first``."""
+"""The best joint states, in order: ``buckets`` eliminate in ``orders``, and ``best_first`` lists.
+
+Its ``paths`` are told apart by their ``frontier``, and those that it cannot tell apart meet at
+``junctions``.
+"""

@@ -12,18 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ibviz.inference.core.work import Work, finish
-from ibviz.inference.exact.ordering import Graph
-from ibviz.inference.exact.plan import graph_of
+from ibviz.inference.core.work import Work
 from ibviz.model.distribution import Factor, Floats
 
+SMALL_PRODUCT = 2**10
+"""A search keeps the tables of a whole bucket, and not their product, if that is larger."""
+
+_CELLS_OF_A_PIECE = 2**17
 _CELLS_BETWEEN_YIELDS = 200_000
 _CELLS_PER_TABLE = 2_000
-# An order that costs less than this for each variable is not worth improving.
-_CELLS_OF_A_CHEAP_VARIABLE = 4_000
-# Nor is one so costly that its buckets will be split in any case.
-_HOPELESS_CELLS = 2**52
-_FEW_VARIABLES = 64
 
 
 class Table(NamedTuple):
@@ -33,38 +30,57 @@ class Table(NamedTuple):
     logs: Floats
 
 
-Reduce = Callable[[int, list[Table]], list[Floats]]
-"""Takes a place and its mini-buckets, and returns each without its first axis."""
+class MiniBucket(NamedTuple):
+    """Tables that are eliminated together, with all their places and the sizes of those."""
 
+    places: tuple[int, ...]
+    shape: tuple[int, ...]
+    tables: list[Table]
 
-def order_of(factors: Sequence[Factor], last: Collection[Hashable] = ()) -> Work[list[Hashable]]:
-    """Return an elimination order in which some variables come after all the others."""
-    variables, scopes, graph = graph_of(factors, list(last))
-    if not last and len(variables) <= _FEW_VARIABLES:
-        return [variables[each] for each in _small_order(tuple(scopes), tuple(graph.sizes))]
-    order = yield from _good_order(graph)
-    if last:
-        for variable in order:
-            joined = [scope for scope in scopes if scope >> variable & 1]
-            scopes = [scope for scope in scopes if not scope >> variable & 1]
-            scopes.append(functools.reduce(operator.or_, joined) ^ 1 << variable)
+    def product(self) -> Work[Table]:
+        """Return the product of the tables."""
+        product, *others = self._aligned()
+        for logs in others:
+            product = product + logs
+            if product.size > _CELLS_BETWEEN_YIELDS:
+                yield
+        return Table(self.places, product)
+
+    def peaks(self) -> Work[Floats]:
+        """Return the product's maximum along its first axis, a piece at a time."""
+        arrays, peaks, cut = self._aligned(), np.empty(self.shape[1:]), 1
+        while (
+            math.prod(self.shape[cut:]) * self.shape[0] > _CELLS_OF_A_PIECE
+            and cut < len(self.shape) - 1
+        ):
+            cut += 1
+        for index in np.ndindex(self.shape[1:cut]):
+            pieces = (a[(slice(None), *map(operator.mod, index, a.shape[1:]))] for a in arrays)
+            peaks[index] = functools.reduce(operator.add, pieces).max(axis=0)
             yield
-        order += yield from _good_order(Graph(scopes, graph.sizes, ~graph.kept))
-    return [variables[variable] for variable in order]
+        return peaks
+
+    def _aligned(self) -> list[Floats]:
+        return [
+            logs
+            if own == self.places
+            else logs.reshape(
+                [size if at in own else 1 for at, size in zip(self.places, self.shape, strict=True)]
+            )
+            for own, logs in self.tables
+        ]
 
 
-@functools.lru_cache(256)
-def _small_order(scopes: tuple[int, ...], sizes: tuple[int, ...]) -> list[int]:
-    """The cases of a batch mostly have the same few graphs."""
-    return finish(_good_order(Graph(scopes, sizes, 0)))
+Reduce = Callable[[int, list[MiniBucket]], Work[list[Floats]]]
+"""Takes a place and its mini-buckets, and returns the product of each without its first axis."""
 
 
-def _good_order(graph: Graph) -> Work[list[int]]:
-    quick = yield from graph.order(math.inf, careful=False)
-    assert quick is not None
-    if not _CELLS_OF_A_CHEAP_VARIABLE * len(quick[0]) < quick[1] < _HOPELESS_CELLS:
-        return quick[0]
-    return ((yield from graph.order(quick[1], careful=True)) or quick)[0]
+class Cost(NamedTuple):
+    """The cells of all the products, those that a search keeps, and whether no bucket is split."""
+
+    cells: int
+    kept: int
+    is_whole: bool
 
 
 class Buckets:
@@ -87,23 +103,25 @@ class Buckets:
             else:
                 self._constant += float(logs)
 
-    def cells(self, most_cells: float) -> tuple[int, bool]:
-        """Return the cells of all the tables under a limit on each, and whether none is split."""
+    def cost(self, most_cells: float) -> Cost:
+        """Return what eliminating takes under a limit on each product."""
         pending = [[table.places for table in bucket] for bucket in self._buckets]
-        total, is_whole = 0, True
-        for scopes in pending:
+        total, kept, is_whole = 0, 0, True
+        for size, scopes in zip(self.sizes, pending, strict=True):
             groups = self._grouped(scopes, most_cells)
             is_whole &= len(groups) <= 1
             for places, _ in groups:
-                total += self._cells(places)
+                cells = self._cells(places)
+                total += cells
+                kept += cells // size + cells * (len(groups) > 1 or cells <= SMALL_PRODUCT)
                 if places[1:]:
                     pending[places[1]].append(places[1:])
-        return total, is_whole
+        return Cost(total, kept, is_whole)
 
     def limit_for(self, total_cells: float, most_cells: float) -> Work[tuple[float, bool]]:
         """Return the largest limit on a table that keeps all within a total, and if it is exact."""
         while True:
-            total, is_whole = self.cells(most_cells)
+            total, _, is_whole = self.cost(most_cells)
             if total <= total_cells or most_cells <= 1:
                 return most_cells, is_whole
             most_cells /= max(4, min(total / total_cells, 64))
@@ -114,25 +132,22 @@ class Buckets:
         pending = [list(bucket) for bucket in self._buckets]
         total, spent = self._constant, 0
         for place, tables in enumerate(pending):
-            products = []
-            for places, members in self._grouped([table.places for table in tables], most_cells):
-                product = None
-                for own, logs in (tables[member] for member in members):
-                    if own != places:
-                        logs = logs.reshape([self.sizes[p] if p in own else 1 for p in places])
-                    product = logs if product is None else product + logs
-                    spent += product.size + _CELLS_PER_TABLE
-                    if spent > _CELLS_BETWEEN_YIELDS:
-                        spent = 0
-                        yield
-                assert product is not None
-                products.append(Table(places, product))
+            parts = [
+                MiniBucket(
+                    places, tuple([self.sizes[at] for at in places]), [tables[m] for m in members]
+                )
+                for places, members in self._grouped([table.places for table in tables], most_cells)
+            ]
             tables.clear()
-            for (places, _), message in zip(products, reduce(place, products), strict=True):
-                if places[1:]:
-                    pending[places[1]].append(Table(places[1:], message))
+            for part, message in zip(parts, (yield from reduce(place, parts)), strict=True):
+                if part.places[1:]:
+                    pending[part.places[1]].append(Table(part.places[1:], message))
                 else:
                     total += float(message)
+                spent += (math.prod(part.shape) + _CELLS_PER_TABLE) * len(part.tables)
+            if spent > _CELLS_BETWEEN_YIELDS:
+                spent = 0
+                yield
         return total
 
     def _cells(self, places: Collection[int]) -> int:
@@ -157,6 +172,14 @@ class Buckets:
             else:
                 groups.append((set(scopes[member]), [member]))
         return [(tuple(sorted(places)), members) for places, members in groups]
+
+
+def products_of(parts: list[MiniBucket]) -> Work[list[Table]]:
+    """Return the product of each mini-bucket."""
+    products = []
+    for part in parts:
+        products.append((yield from part.product()))
+    return products
 
 
 def matched(products: list[Table]) -> list[Table]:

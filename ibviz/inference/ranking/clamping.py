@@ -8,7 +8,6 @@ of its remaining hypercubes agree.
 
 from collections.abc import Iterable, Iterator
 
-from ibviz.inference.core.simplify import possible_states
 from ibviz.inference.core.work import Impossible, Work
 from ibviz.inference.ib.hypercubes import UNASSIGNED, members
 from ibviz.inference.ib.primes import check_count
@@ -35,10 +34,9 @@ def root_domains(space: AssignmentSpace) -> Work[list[int]]:
         for state in space.allowed_states(node):
             check_count(space.nodes[node], state)
     # An assignment with a state that the evidence rules out has probability zero.
-    possible = yield from possible_states(space.subnet)
+    yield from space.rule_out_states()
     for node, parents in enumerate(space.parents):
-        if (states := possible.get(space.nodes[node].name)) is not None:
-            domains[node] &= FREE | sum(map(bit, states))
+        domains[node] &= FREE | sum(map(bit, space.allowed_states(node)))
         for state in states_in(domains[node]):
             cubes = space.cubes(node, state)
             alive = cubes.every

@@ -25,7 +25,7 @@ Kept = TypeVar("Kept")
 _CELLS_BETWEEN_YIELDS = 100_000
 _CELLS_PER_VISIT = 4_000
 _ROWS_KEPT = 256
-_MOST_KEPT = 8
+_MOST_KEPT = 16
 
 
 class Need(NamedTuple):
@@ -72,6 +72,7 @@ class FreeStates:
         self.needs: dict[int, list[Need]] = {}
         self._bound = set(space.required)
         self._askers: dict[int, list[int]] = {}
+        self._alike: dict[Hashable, dict[Hashable, _Block]] = {}
         self._spent = 0
 
     def build(self, most_cells: float) -> Work[bool]:
@@ -95,8 +96,9 @@ class FreeStates:
     def _block(self, node: int) -> Work[_Block]:
         """Return a node's table without its fixed parents, and note which parents it asks for."""
         space, own = self._space, self.choices[node]
-        key = (*own, None, *map(self.fixed.get, space.parents[node]))
-        known = _blocks_of(space.nodes[node], space.delta)
+        left = map(space.possible.get, space.parents[node])
+        key = (*own, None, *map(self.fixed.get, space.parents[node]), *left)
+        known = self._blocks_of(space.nodes[node])
         if (block := known.get(key)) is None:
             table = space.nodes[node].distribution.expand()
             if len(own) < table.shape[-1]:
@@ -107,10 +109,7 @@ class FreeStates:
             if parent in self._bound:
                 continue
             if axis not in block.needs:
-                low, high = _ends(block.table, axis)
-                is_idle = holds(low, high, space.delta)
-                sometimes = not is_idle.any() or bool((low != high).any())
-                block.needs[axis] = sometimes, not (is_idle & (high > 0)).any()
+                block.needs[axis] = self._needs(node, block.table, axis)
             sometimes, always = block.needs[axis]
             if sometimes:
                 if parent not in self.choices:
@@ -120,6 +119,27 @@ class FreeStates:
                     self._bound.add(parent)
             yield from self._spend(block.table.size)
         return block
+
+    def _blocks_of(self, node: Node) -> dict[Hashable, _Block]:
+        """A small table keeps its last few blocks, since a click or a case changes few of them."""
+        if math.prod(size + 1 for size in node.distribution.parent_sizes) > _ROWS_KEPT:
+            return {}
+        own: dict[Hashable, _Block] = node.derived(("blocks", self._space.delta), dict)
+        table = node.distribution.ready_table
+        # A pedigree or a circuit has few different tables.
+        return own if table is None else self._alike.setdefault((table.shape, table.tobytes()), own)
+
+    def _needs(self, node: int, table: Floats, axis: int) -> tuple[bool, bool]:
+        """Return whether a table sometimes, and whether it always, needs a parent."""
+        low, high = table.min(axis, keepdims=True), table.max(axis, keepdims=True)
+        is_idle = holds(low, high, self._space.delta)
+        if not is_idle.any():
+            return True, True
+        can_do_without = is_idle & (high > 0)
+        for other, parent in enumerate(self._open_parents(node)):
+            if other != axis and parent in self._space.possible:
+                can_do_without = can_do_without.take(self._space.possible[parent], other)
+        return bool((low != high).any()), not can_do_without.any()
 
     def _open_parents(self, node: int) -> list[int]:
         return [parent for parent in self._space.parents[node] if parent not in self.fixed]
@@ -158,6 +178,9 @@ class FreeStates:
                 is_same, high = low is high, high.take(kept, axis)
                 low = high if is_same else low.take(kept, axis)
         count = high.shape[-1]
+        if low is high and is_bound and high.size < _CELLS_BETWEEN_YIELDS:
+            # Nothing can be free, as in most tables of an ordinary network.
+            return _squashed(log_of(high) + (0 if weights is None else np.log(weights))), {}
         logs = np.zeros((*high.shape[:-1], count + (not is_bound)))
         is_valid = np.empty(high.shape, bool)
         lows, highs, valids, out = (a.reshape(-1, a.shape[-1]) for a in (low, high, is_valid, logs))
@@ -180,19 +203,13 @@ class FreeStates:
                 else:
                     masks[axis] = mask
                 yield from self._spend(logs.size)
-        return logs, masks
+        return _squashed(logs), masks
 
     def _spend(self, cells: int) -> Work[None]:
         self._spent += cells + _CELLS_PER_VISIT
         if self._spent > _CELLS_BETWEEN_YIELDS:
             self._spent = 0
             yield
-
-
-def _blocks_of(node: Node, delta: float) -> dict[Hashable, _Block]:
-    """A small table keeps its last few blocks, since a click or a case changes few of them."""
-    is_small = math.prod(size + 1 for size in node.distribution.parent_sizes) <= _ROWS_KEPT
-    return node.derived(("blocks", delta), dict) if is_small else {}
 
 
 def _keep(known: dict[Hashable, Kept], key: Hashable, value: Kept) -> Kept:
@@ -202,14 +219,20 @@ def _keep(known: dict[Hashable, Kept], key: Hashable, value: Kept) -> Kept:
     return value
 
 
-def _ends(array: Floats, axis: int) -> tuple[Floats, Floats]:
-    """Return the least and the greatest along an axis, which is kept."""
-    return array.min(axis, keepdims=True), array.max(axis, keepdims=True)
-
-
 def _with_free(array: Floats, axis: int, kept: Sequence[int], free: Floats) -> Floats:
     own = array if len(kept) == array.shape[axis] else array.take(np.array(kept, np.intp), axis)
     return np.concatenate([own, free], axis)
+
+
+def _squashed(array: NDArray[Any]) -> NDArray[Any]:
+    """Return an array with one place along each parent's axis that makes no difference."""
+    for axis, size in enumerate(array.shape[:-1]):
+        # Most tables differ in their very first entries.
+        if size > 1 and array.item(0) == array.item(math.prod(array.shape[axis + 1 :])):
+            first = array[(*[slice(None)] * axis, slice(1))]
+            if (array == first).all():
+                array = first
+    return array
 
 
 def _open(scope: tuple[int, ...], array: NDArray[Any]) -> tuple[Hashable, ...]:

@@ -67,7 +67,7 @@ class BranchAndBound:
         self._cuts: list[Cut] = []
         self._has_cut: dict[frozenset[Value], bool] = {}
         self._root_bound = 0.0
-        self._branchings = 0
+        self.branchings = self._branchings_when_found = 0
         self._is_tight: bool | None = None
         self._is_easy: bool | None = None
         self._are_cuts_weak = False
@@ -92,9 +92,18 @@ class BranchAndBound:
         """A cost that no assignment still to be found is below."""
         return self._tree.floor
 
+    @property
+    def is_stuck(self) -> bool:
+        """Whether it has branched so often since the last entry that HiGHS may be asked."""
+        return self._fruitless >= BRANCHINGS_ON_AN_EASY_PROGRAM
+
+    @property
+    def _fruitless(self) -> int:
+        return self.branchings - self._branchings_when_found
+
     def step(self) -> Work[Values | None]:
         """Take one step by any means, and return the assignment that it gave, if any."""
-        if (yield from self._has_stalled()):
+        if (yield from self._should_ask_highs()):
             return (yield from self._ask_highs())
         return (yield from self.visit(may_partition=True)).found
 
@@ -119,7 +128,7 @@ class BranchAndBound:
             return Visit(
                 subproblem, "branched", solution, self._branch(subproblem, solution, fraction)
             )
-        self._are_cuts_weak |= bool(self._cuts) and self._branchings > BRANCHINGS_AFTER_A_WEAK_CUT
+        self._are_cuts_weak |= bool(self._cuts) and self._fruitless > BRANCHINGS_AFTER_A_WEAK_CUT
         if self._is_tight is None:
             self._is_tight = subproblem.bound - self._root_bound < _TIGHT
         should_partition = may_partition and (self._is_tight or self._are_cuts_weak)
@@ -141,10 +150,10 @@ class BranchAndBound:
         branches = [self._tree.new(subproblem, (node, state, is_set)) for is_set in (False, True)]
         for branch in branches:
             self._tree.push(branch)
-        self._branchings += 1
+        self.branchings += 1
         if subproblem.parent is None and not self._has_cut:
             # A root that is fractional all over would need a vast tree.
-            self._branchings += int(is_fractional.sum()) // _FRACTIONS_PER_BRANCHING
+            self.branchings += int(is_fractional.sum()) // _FRACTIONS_PER_BRANCHING
         return branches
 
     def _take(
@@ -157,7 +166,7 @@ class BranchAndBound:
         key = frozenset(found.items())
         is_new = key not in self._has_cut
         if is_new:
-            self._has_cut[key], self._branchings = False, 0
+            self._has_cut[key], self._branchings_when_found = False, self.branchings
         if should_partition and self._is_long(found):
             self._partitions.split(subproblem, found, in_groups=bool(self._is_tight))
         else:
@@ -168,13 +177,13 @@ class BranchAndBound:
     def _is_long(self, values: Values) -> bool:
         return sum(self._domains[v] != bit(d) for v, d in values.items()) > LONGEST_CUT
 
-    def _has_stalled(self) -> Work[bool]:
+    def _should_ask_highs(self) -> Work[bool]:
         # Without a thread to run on, HiGHS's own branch and bound could not be cancelled.
-        if self._branchings < BRANCHINGS_ON_AN_EASY_PROGRAM or not HAS_THREADS:
+        if not self.is_stuck or not HAS_THREADS:
             return False
         if self._is_easy is None:
             self._is_easy = yield from self._relaxation.whole_program().is_easy()
-        return self._is_easy or self._branchings >= BRANCHINGS_ON_ANY_PROGRAM
+        return self._is_easy or self._fruitless >= BRANCHINGS_ON_ANY_PROGRAM
 
     def _ask_highs(self) -> Work[Values | None]:
         """Let HiGHS find the next assignment. Its cost bounds all that follow, in a new tree."""

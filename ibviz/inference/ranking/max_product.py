@@ -1,90 +1,147 @@
 """The list by max-product elimination over the nodes' ``free_states``. It needs no solver.
 
 Eliminating takes time exponential in the treewidth, and each entry after that takes one pass over
-the nodes. So this is the engine for narrow networks, and it says when it has stalled.
+the nodes. So this is the engine for narrow networks. On wider ones it splits its buckets, and
+searches for about as long as it took to eliminate.
 """
 
 import math
-from collections.abc import Callable, Generator, Hashable, Mapping
-from operator import itemgetter
-from typing import Any
+from collections.abc import Generator, Hashable, Mapping
+from typing import NamedTuple
 
 from ibviz.inference.core.work import Work
-from ibviz.inference.max_product.best_first import BestFirst, Check, States
-from ibviz.inference.max_product.buckets import Buckets, order_of
-from ibviz.inference.ranking.free_states import FreeStates, Need
+from ibviz.inference.max_product.best_first import BestFirst
+from ibviz.inference.max_product.buckets import Buckets, Cost
+from ibviz.inference.max_product.frontier import Demand, Witness
+from ibviz.inference.max_product.orders import better_order, depth_first, order_of
+from ibviz.inference.ranking.free_states import FreeStates
 from ibviz.inference.ranking.space import AssignmentSpace, Values
 
+
+class Effort(NamedTuple):
+    """Cells for whole buckets, or else for split ones, and then steps until the first entry."""
+
+    whole: float
+    split: float
+    steps: float
+    tries_orders: bool = True
+
+
+EFFORTS = (
+    Effort(2**24, 2**21, 30_000, tries_orders=False),
+    Effort(2**27, 2**25, 150_000),
+    Effort(2**30, 2**27, 300_000),
+)
 LARGEST_TABLE = 2**21
-"""No table has more cells, so that none holds up a click."""
+"""No mini-bucket has more cells, so that none holds up a click."""
+
 _MOST_CELLS_OF_FACTORS = 2**24
+# Mini-buckets say too little of a graph whose whole ones would take more cells than this.
+_WIDEST = 2**37
+# They are tried even so beside a table this large, whose hypercubes would be slow or too many.
+_HUGE_TABLE = 2**16
+# What a cell of a factor costs the engines that use hypercubes, in cells of a bucket.
+_COST_OF_A_CELL_ELSEWHERE = 2**11
+# Mini-buckets that are hardly larger than the factors say little too.
+_LEAST_ROOM_TO_SPLIT = 8
+_MOST_GAIN_FROM_ORDERS = 2**6
+_BYTES_PER_CELL = 24
+_BYTES_PER_KEPT_CELL = 10
+_PASSES_PER_ENTRY = 10
 
 
 class MaxProduct:
     """Finds minimal IB assignments in order of falling probability."""
 
-    def __init__(self, space: AssignmentSpace) -> None:
-        self._graph = FreeStates(space)
-        self._place_of: dict[Hashable, int] = {}
-        self._search: BestFirst
+    def __init__(self, space: AssignmentSpace, memory: float) -> None:
+        self.finished = False
+        self._space, self._memory = space, memory
+        tables = (node.distribution.ready_table for node in space.nodes)
+        has_huge = any(table is not None and table.size > _HUGE_TABLE for table in tables)
+        self._widest = math.inf if has_huge else _WIDEST
+        self._has_tried_orders = False
+        self._cells_of_factors = 0
+        self._graph: FreeStates
+        self._order: list[Hashable]
+        self._buckets: Buckets
+        self._if_whole: Cost
 
-    @property
-    def steps(self) -> int:
-        """The work of listing so far."""
-        return self._search.steps
-
-    def prepare(self, cells_if_whole: float, widest: float) -> Work[bool]:
-        """Eliminate within so many cells, and say if that can be.
-
-        Buckets are split if whole ones would take more cells, but no more than the ``widest``.
-        """
-        graph = self._graph
-        if not (yield from graph.build(min(cells_if_whole, _MOST_CELLS_OF_FACTORS))):
+    def plan(self) -> Work[bool]:
+        """Make the factors and order them, and say whether they are few enough."""
+        yield from self._space.rule_out_states()
+        graph = self._graph = FreeStates(self._space)
+        if not (
+            yield from graph.build(min(self._memory / _BYTES_PER_CELL, _MOST_CELLS_OF_FACTORS))
+        ):
             return False
-        order = yield from order_of(graph.factors)
-        self._place_of = {node: place for place, node in enumerate(order)}
-        buckets, most_cells = Buckets(graph.factors, order), float(LARGEST_TABLE)
-        cells, is_whole = buckets.cells(most_cells)
-        if cells > cells_if_whole or not is_whole:
-            if buckets.cells(math.inf)[0] > widest:
-                return False
-            most_cells, _ = yield from buckets.limit_for(cells_if_whole / 4, most_cells)
-        self._search = BestFirst(buckets)
-        yield from self._search.prepare(most_cells)
+        self._cells_of_factors = sum(factor.array.size for factor in graph.factors)
+        self._take((yield from order_of(graph.factors)))
         return True
 
-    def found(self, memory: float) -> Generator[Values | None, None, None]:
-        """Yield each assignment, and ``None`` often in between."""
-        graph, place_of = self._graph, self._place_of
-        checks: dict[int, list[Check]] = {}
-        for parent, needs in graph.needs.items():
-            last = min(place_of[node] for need in needs for node in (parent, *need.scope))
-            checks.setdefault(last, []).append(self._check(parent, needs))
+    def pays(self, effort: Effort) -> bool:
+        """Return whether an effort is likely to cost less than another engine would."""
+        elsewhere = self._cells_of_factors * _COST_OF_A_CELL_ELSEWHERE
+        return min(effort.split, self._if_whole.cells / 4) <= elsewhere
+
+    def found(self, effort: Effort) -> Generator[tuple[float, Values] | None, None, None]:
+        """Yield each assignment and its cost, from the top, and ``None`` often in between.
+
+        It ends once it has ``finished``, or has used up its steps.
+        """
+        if (search := (yield from self._eliminate(effort))) is None:
+            return
+        choices = self._graph.choices
+        place_of = {node: place for place, node in enumerate(self._order)}
         # A node with one state that cannot be free is no variable.
-        sure = {node: own[0] for node, own in graph.choices.items() if node not in place_of}
-        opens = [
-            (node, place_of[node], own) for node, own in graph.choices.items() if node in place_of
-        ]
-        for solution in self._search.solutions(memory, checks):
-            if solution is None:
-                yield None
+        sure = {node: own[0] for node, own in choices.items() if node not in place_of}
+        opens = [(node, place_of[node], own) for node, own in choices.items() if node in place_of]
+        # An engine that has given an entry is likelier to give the next than a fresh one is.
+        per_entry = effort.steps / 8 + _PASSES_PER_ENTRY * len(choices)
+        allowance, credit = effort.steps + per_entry, 2 * effort.steps
+        for solution in search.solutions(self._memory, self._demands(place_of)):
+            if solution is not None:
+                log, states = solution
+                allowance, credit = allowance + per_entry + credit, 0
+                values = {v: own[states[at]] for v, at, own in opens if states[at] < len(own)}
+                yield -log, sure | values
+            elif search.steps > allowance:
+                return
             else:
-                states = solution[1]
-                yield sure | {v: own[states[at]] for v, at, own in opens if states[at] < len(own)}
+                yield None
+        self.finished = True
 
-    def _check(self, parent: int, needs: list[Need]) -> Check:
-        """Return a test that a parent is free, or is needed by a child."""
-        place, free = self._place_of[parent], len(self._graph.choices[parent])
-        lookups = [(_states_of(scope, self._place_of), mask.item) for scope, mask in needs]
+    def _take(self, order: list[Hashable]) -> None:
+        factors = self._graph.factors
+        self._order = depth_first(factors, order)
+        self._buckets = Buckets(factors, self._order)
+        self._if_whole = self._buckets.cost(math.inf)
 
-        def is_minimal(states: States) -> bool:
-            return states[place] == free or any(item(index(states)) for index, item in lookups)
+    def _eliminate(self, effort: Effort) -> Work[BestFirst | None]:
+        may_gain = effort.tries_orders and not self._has_tried_orders
+        if may_gain and self._if_whole.cells < self._widest * _MOST_GAIN_FROM_ORDERS:
+            self._has_tried_orders = True
+            self._take(
+                (yield from better_order(self._graph.factors, self._order, self._if_whole.cells))
+            )
+        (cells, kept, _), most_cells = self._if_whole, math.inf
+        if cells > self._widest:
+            return None
+        if cells > effort.whole or kept * _BYTES_PER_KEPT_CELL > self._memory:
+            if effort.split < self._cells_of_factors * _LEAST_ROOM_TO_SPLIT:
+                return None
+            total = min(effort.split, self._memory / _BYTES_PER_CELL)
+            most_cells, _ = yield from self._buckets.limit_for(total, LARGEST_TABLE)
+        search = BestFirst(self._buckets)
+        yield from search.prepare(most_cells)
+        return search
 
-        return is_minimal
-
-
-def _states_of(
-    scope: tuple[Hashable, ...], place_of: Mapping[Hashable, int]
-) -> Callable[[States], Any]:
-    # The list of states has a spare 0 at its end.
-    return itemgetter(*[place_of[node] for node in scope] or [-1])
+    def _demands(self, place_of: Mapping[Hashable, int]) -> list[Demand]:
+        """A parent is free, which is its last state, unless some child needs it."""
+        return [
+            Demand(
+                place_of[parent],
+                len(self._graph.choices[parent]),
+                [Witness(tuple(place_of[node] for node in scope), mask) for scope, mask in needs],
+            )
+            for parent, needs in self._graph.needs.items()
+        ]

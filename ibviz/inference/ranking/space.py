@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ibviz.inference.core.logspace import Interval
+from ibviz.inference.core.simplify import possible_states
 from ibviz.inference.core.subnetwork import Subnetwork
+from ibviz.inference.core.work import Work
 from ibviz.inference.ib.hypercubes import UNASSIGNED, Hypercubes, hypercubes_of
 from ibviz.inference.ib.primes import holds
 from ibviz.inference.ib.terms import Key, Term, known_terms, term_of
@@ -53,6 +55,9 @@ class AssignmentSpace:
         self._cubes: list[dict[int, Hypercubes]] = [{} for _ in self.nodes]
         self._families = [(*parents, node) for node, parents in enumerate(self.parents)]
         self._terms: list[dict[Key, Term] | None] = [None] * len(self.nodes)
+        self.possible: dict[int, tuple[int, ...]] = {}
+        self._has_ruled_out = False
+        self._last: tuple[Values, dict[int, Term]] = {}, {}
         self._soft = {v: own for v, own in self.weights.items() if not {*own} <= {0, 1}}
 
     def cubes(self, node: int, state: int) -> Hypercubes:
@@ -62,8 +67,17 @@ class AssignmentSpace:
             known[state] = hypercubes_of(self.nodes[node], state, self.delta)
         return known[state]
 
+    def rule_out_states(self) -> Work[None]:
+        """Find the ``possible`` states, which the tables' zeros leave, or raise ``Impossible``."""
+        if not self._has_ruled_out:
+            possible = yield from possible_states(self.subnet)
+            self.possible = {self.number[name]: tuple(own) for name, own in possible.items()}
+            self._has_ruled_out = True
+
     def allowed_states(self, node: int) -> list[int]:
-        """Return the states that the node's own finding, if any, leaves."""
+        """Return the states that the node's own finding leaves, and that are not ruled out."""
+        if node in self.possible:
+            return list(self.possible[node])
         weights = self.weights.get(node)
         return [d for d in range(len(self.nodes[node].states)) if weights is None or weights[d]]
 
@@ -85,15 +99,7 @@ class AssignmentSpace:
 
     def entry(self, values: Values) -> Entry:
         """Return an IB assignment with its probability and hypercubes."""
-        terms: dict[int, Term] = {}
-        get = values.get
-        for node in sorted(values, reverse=True):
-            key, known = tuple(map(get, self._families[node])), self._terms[node]
-            if known is None:
-                known = self._terms[node] = known_terms(self.nodes[node], self.delta)
-            if key not in known:
-                known[key] = term_of(self.nodes[node], key, self.delta)
-            terms[node] = known[key]
+        terms = self._terms_of(values)
         cubes, ends, logs, are_surprises = zip(*terms.values(), strict=True) if terms else [()] * 4
         for node, weights in self._soft.items():
             own = (weights[values[node]],) * 2 if node in values else (min(weights), 1)
@@ -116,6 +122,21 @@ class AssignmentSpace:
         """Return named values in this space's numbers."""
         numbers = ((self.number[name], state) for name, state in named.items())
         return {v: self.nodes[v].states.index(state) for v, state in numbers}
+
+    def _terms_of(self, values: Values) -> dict[int, Term]:
+        """Entries are much alike, so only the families that differ from the last are looked up."""
+        last_values, terms = self._last[0], dict(self._last[1])
+        changed = {node for node, _ in last_values.items() ^ values.items()}
+        changed.update(*[self.children[node] for node in changed])
+        for node in changed & values.keys():
+            key, known = tuple(map(values.get, self._families[node])), self._terms[node]
+            if known is None:
+                known = self._terms[node] = known_terms(self.nodes[node], self.delta)
+            if key not in known:
+                known[key] = term_of(self.nodes[node], key, self.delta)
+            terms[node] = known[key]
+        self._last = dict(values), terms
+        return {node: terms[node] for node in sorted(values, reverse=True)}
 
     def _within(self, node: int, values: Values) -> int:
         parent_values = [values.get(parent, UNASSIGNED) for parent in self.parents[node]]

@@ -15,7 +15,8 @@ from ibviz.inference.core.logspace import log_of, log_sum
 from ibviz.inference.core.subnetwork import Subnetwork
 from ibviz.inference.core.work import Impossible, Work
 from ibviz.inference.exact.factors import factors_of
-from ibviz.inference.max_product.buckets import Buckets, Table, order_of
+from ibviz.inference.max_product.buckets import Buckets, MiniBucket, products_of
+from ibviz.inference.max_product.orders import order_of
 from ibviz.model.distribution import Factor, Floats, Indices
 from ibviz.model.errors import TooLarge
 
@@ -40,7 +41,7 @@ class MiniBuckets:
     def prepare_whole(self, total_cells: float) -> Work[None]:
         """Eliminate every variable with no bucket split, so that the samples are exact."""
         buckets = yield from self._buckets(0)
-        if buckets.cells(math.inf)[0] > total_cells:
+        if buckets.cost(math.inf).cells > total_cells:
             raise TooLarge(
                 "The findings' ancestors are too wide to draw exact cases from, within the memory "
                 "budget. Without evidence, cases can always be drawn."
@@ -60,8 +61,8 @@ class MiniBuckets:
         if self.log_ceiling == -np.inf:
             raise Impossible
 
-    def _reduce(self, place: int, products: list[Table]) -> list[Floats]:
-        count = len(products)
+    def _reduce(self, place: int, parts: list[MiniBucket]) -> Work[list[Floats]]:
+        products, count = (yield from products_of(parts)), len(parts)
         powers = [logs.reshape(len(logs), -1) * count for _, logs in products]
         if count > 1:
             # Mini-buckets that agree on their variable give a tighter bound.

@@ -1,0 +1,91 @@
+"""Elimination orders for buckets, and for the search that goes back through them."""
+
+import functools
+import math
+import operator
+from collections.abc import Collection, Hashable, Sequence
+
+from ibviz.inference.core.work import Work, finish
+from ibviz.inference.exact.ordering import Graph
+from ibviz.inference.exact.plan import graph_of
+from ibviz.model.distribution import Factor
+
+# An order that costs less than this for each variable is not worth improving.
+_CELLS_OF_A_CHEAP_VARIABLE = 4_000
+# Nor is one so costly that its buckets will be split in any case.
+_HOPELESS_CELLS = 2**52
+_FEW_VARIABLES = 64
+_CELLS_PER_EFFORT = 600
+_MOST_EFFORT = 120_000
+
+
+def order_of(factors: Sequence[Factor], last: Collection[Hashable] = ()) -> Work[list[Hashable]]:
+    """Return an elimination order in which some variables come after all the others."""
+    variables, scopes, graph = graph_of(factors, list(last))
+    if not last and len(variables) <= _FEW_VARIABLES:
+        return [variables[each] for each in _small_order(tuple(scopes), tuple(graph.sizes))]
+    order = yield from _good_order(graph)
+    if last:
+        for variable in order:
+            joined = [scope for scope in scopes if scope >> variable & 1]
+            scopes = [scope for scope in scopes if not scope >> variable & 1]
+            scopes.append(functools.reduce(operator.or_, joined) ^ 1 << variable)
+            yield
+        order += yield from _good_order(Graph(scopes, graph.sizes, ~graph.kept))
+    return [variables[variable] for variable in order]
+
+
+@functools.lru_cache(256)
+def _small_order(scopes: tuple[int, ...], sizes: tuple[int, ...]) -> list[int]:
+    """The cases of a batch mostly have the same few graphs."""
+    return finish(_good_order(Graph(scopes, sizes, 0)))
+
+
+def _good_order(graph: Graph) -> Work[list[int]]:
+    quick = yield from graph.order(math.inf, careful=False)
+    assert quick is not None
+    if not _CELLS_OF_A_CHEAP_VARIABLE * len(quick[0]) < quick[1] < _HOPELESS_CELLS:
+        return quick[0]
+    return ((yield from graph.order(quick[1], careful=True)) or quick)[0]
+
+
+def better_order(
+    factors: Sequence[Factor], order: list[Hashable], cells: float
+) -> Work[list[Hashable]]:
+    """Try more orders to beat one of so many cells, for a fraction of the time that those take."""
+    variables, _, graph = graph_of(factors, ())
+    # With some effort spent, each try has its own noise.
+    graph.effort = 1
+    while graph.effort < min(cells / _CELLS_PER_EFFORT, _MOST_EFFORT):
+        if (found := (yield from graph.order(cells, careful=True))) is not None:
+            order, cells = [variables[each] for each in found[0]], found[1]
+        graph.effort += len(variables)
+    return order
+
+
+def depth_first(factors: Sequence[Factor], order: Sequence[Hashable]) -> list[Hashable]:
+    """Return an order with the same tables, in which each branch of the buckets' tree is one run.
+
+    A search goes back through it, and so finishes with a variable's factors soon after setting it.
+    """
+    place_of = {variable: place for place, variable in enumerate(order)}
+    scopes = [0] * len(order)
+    for factor in factors:
+        if places := [place_of[variable] for variable in factor.scope]:
+            scopes[min(places)] |= sum(1 << place for place in places)
+    # The last place is a root above all the trees.
+    below: list[list[int]] = [[] for _ in range(len(order) + 1)]
+    sizes = [1] * (len(order) + 1)
+    for place, scope in enumerate(scopes):
+        above = len(order)
+        if rest := scope & ~(1 << place):
+            above = (rest & -rest).bit_length() - 1
+            scopes[above] |= rest
+        below[above].append(place)
+        sizes[above] += sizes[place]
+    visited, pending = [], [len(order)]
+    while pending:
+        visited.append(pending.pop())
+        # The search takes the small branches first.
+        pending += sorted(below[visited[-1]], key=sizes.__getitem__, reverse=True)
+    return [order[place] for place in reversed(visited[1:])]
