@@ -29,14 +29,11 @@ LONGEST_CUT = 12
 """An assignment with no more open values than this is always cut."""
 
 # Branchings since the last entry. They are counts, so that ties come in a repeatable order.
-BRANCHINGS_AFTER_A_WEAK_CUT = 20
 BRANCHINGS_ON_AN_EASY_PROGRAM = 40
 BRANCHINGS_ON_ANY_PROGRAM = 3000
 _FRACTIONS_PER_BRANCHING = 8
 
 _WORTH_OF_A_FREE_VALUE = 1.5
-# With its first entry this near the root's bound, an LP is tight enough to bound groups of parts.
-_TIGHT = 0.5
 
 
 @dataclass(slots=True)
@@ -66,11 +63,8 @@ class BranchAndBound:
         self._partitions = Partitions(program, self._tree)
         self._cuts: list[Cut] = []
         self._has_cut: dict[frozenset[Value], bool] = {}
-        self._root_bound = 0.0
         self.branchings = self._branchings_when_found = 0
-        self._is_tight: bool | None = None
         self._is_easy: bool | None = None
-        self._are_cuts_weak = False
 
     def prepare(self, already_found: Iterable[Values] = ()) -> Work[None]:
         """Build the LP, and take note of the assignments that another engine has found."""
@@ -116,8 +110,6 @@ class BranchAndBound:
         solution = yield from self._solve(subproblem)
         if solution is None:
             return Visit(subproblem, "infeasible")
-        if subproblem.parent is None and not self._cuts:
-            self._root_bound = subproblem.bound
         if tree.puts_back(subproblem):
             return Visit(subproblem, "deferred", solution)
         if subproblem.is_group:
@@ -128,13 +120,8 @@ class BranchAndBound:
             return Visit(
                 subproblem, "branched", solution, self._branch(subproblem, solution, fraction)
             )
-        self._are_cuts_weak |= bool(self._cuts) and self._fruitless > BRANCHINGS_AFTER_A_WEAK_CUT
-        if self._is_tight is None:
-            self._is_tight = subproblem.bound - self._root_bound < _TIGHT
-        should_partition = may_partition and (self._is_tight or self._are_cuts_weak)
-        return Visit(
-            subproblem, "whole", solution, found=self._take(subproblem, solution, should_partition)
-        )
+        found = self._take(subproblem, solution, may_partition=may_partition)
+        return Visit(subproblem, "whole", solution, found=found)
 
     def _branch(
         self, subproblem: Subproblem, solution: Floats, fraction: Floats
@@ -157,7 +144,7 @@ class BranchAndBound:
         return branches
 
     def _take(
-        self, subproblem: Subproblem, solution: Floats, should_partition: bool
+        self, subproblem: Subproblem, solution: Floats, *, may_partition: bool
     ) -> Values | None:
         """Forbid a whole solution, and return its assignment unless that was found before."""
         chosen = np.flatnonzero(solution[: len(self.literals)] > 0.5)
@@ -167,8 +154,9 @@ class BranchAndBound:
         is_new = key not in self._has_cut
         if is_new:
             self._has_cut[key], self._branchings_when_found = False, self.branchings
-        if should_partition and self._is_long(found):
-            self._partitions.split(subproblem, found, in_groups=bool(self._is_tight))
+        if may_partition and self._is_long(found):
+            # Groups need an LP that reaches the bound, which it does not where HiGHS was asked.
+            self._partitions.split(subproblem, found, in_groups=subproblem.solution is not None)
         else:
             self._tree.push(subproblem)
             self._cut(found)
@@ -194,8 +182,8 @@ class BranchAndBound:
         if solved is None:
             return None
         root = self._tree.new(None)
-        root.bound, self._is_tight = solved[0], False
-        return self._take(root, solved[1], should_partition=True)
+        root.bound = solved[0]
+        return self._take(root, solved[1], may_partition=True)
 
     def _solve(self, subproblem: Subproblem) -> Work[Floats | None]:
         if not subproblem.is_reduced and not self._reduce(subproblem):
@@ -204,16 +192,24 @@ class BranchAndBound:
         fresh_cuts = self._cuts[subproblem.cuts_seen :]
         subproblem.cuts_seen = len(self._cuts)
         if kept is None or any(cut.met(kept) < 1 - WHOLE for cut in fresh_cuts):
-            if subproblem.is_group:
-                cut = any_of(subproblem.own_departures)
-                solved = yield from self._relaxation.solve_under(cut, subproblem.narrowed)
-            else:
-                solved = yield from self._relaxation.solve(subproblem.narrowed)
-            if solved is None:
-                return None
-            subproblem.bound, subproblem.solution = max(solved[0], subproblem.bound), solved[1]
-            if not subproblem.is_group:
-                subproblem.solution = solved[1][: len(self.literals)].copy()
+            return (yield from self._solve_anew(subproblem))
+        return kept
+
+    def _solve_anew(self, subproblem: Subproblem) -> Work[Floats | None]:
+        relaxation = self._relaxation
+        if subproblem.basis is not None:
+            relaxation.start_from(subproblem.basis)
+        if subproblem.is_group:
+            cut = any_of(subproblem.own_departures)
+            solved = yield from relaxation.solve_under(cut, subproblem.narrowed)
+        else:
+            solved = yield from relaxation.solve(subproblem.narrowed)
+        if solved is None:
+            return None
+        subproblem.bound, subproblem.solution = max(solved[0], subproblem.bound), solved[1]
+        if not subproblem.is_group:
+            subproblem.solution = solved[1][: len(self.literals)].copy()
+            subproblem.basis = relaxation.basis()
         return subproblem.solution
 
     def _reduce(self, subproblem: Subproblem) -> bool:

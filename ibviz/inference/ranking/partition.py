@@ -28,6 +28,8 @@ class Partitions:
     def split(self, whole: Subproblem, found: Values, *, in_groups: bool) -> None:
         """Open parts that hold all of a subproblem but the assignments that contain ``found``."""
         ways = departures(self._program, whole.narrowed, found)
+        # A cut that mostly counts lacking values is too weak to bound a group.
+        in_groups &= 2 * sum(len(way.cut.lacked) for way in ways) <= len(ways)
         self._open(whole, ways, [0, len(ways)] if in_groups else range(len(ways) + 1))
 
     def split_group(self, group: Subproblem, solution: Floats) -> None:

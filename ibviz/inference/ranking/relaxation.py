@@ -8,6 +8,7 @@ from ibviz.inference.core.work import Work
 from ibviz.inference.ranking.clamping import bit, states_in
 from ibviz.inference.ranking.highs import STATUS, WholeProgram, new_highs
 from ibviz.inference.ranking.program import BYTES_PER_NONZERO, Cut, Program, Rows
+from ibviz.inference.ranking.tree import Basis
 from ibviz.model.distribution import Floats
 from ibviz.model.errors import Error
 
@@ -46,16 +47,24 @@ class Relaxation:
         self.bytes_used += sum(map(len, cut)) * BYTES_PER_NONZERO
         self._add_cut(cut)
 
+    def basis(self) -> Basis:
+        """Return where the last solve ended."""
+        highs = self._highs
+        return Basis(highs.getBasis(), highs.getNumRow(), highs.getNumCol())
+
+    def start_from(self, basis: Basis) -> None:
+        """Have the next solve start where an earlier one ended, unless cuts have come since."""
+        if basis.rows == self._highs.getNumRow():
+            self._highs.setBasis(basis.statuses)
+
     def solve_under(
         self, cut: Cut, narrowed: Mapping[int, int]
     ) -> Work[tuple[float, Floats] | None]:
         """Solve with a cut that then goes again."""
-        highs = self._highs
-        basis, row = highs.getBasis(), highs.getNumRow()
+        row = self._highs.getNumRow()
         self._add_cut(cut)
         solved = yield from self.solve(narrowed)
-        highs.deleteRows(1, np.array([row], np.int32))
-        highs.setBasis(basis)
+        self._highs.deleteRows(1, np.array([row], np.int32))
         return solved
 
     def solve(self, narrowed: Mapping[int, int]) -> Work[tuple[float, Floats] | None]:

@@ -3,12 +3,21 @@
 import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ibviz.inference.ranking.departures import Departure
 from ibviz.model.distribution import Floats
 
 _TIE_DIGITS = 10
 _BYTES_PER_SUBPROBLEM = 700
+
+
+class Basis(NamedTuple):
+    """Where an LP ended. HiGHS's ``statuses`` take a byte for each row and column."""
+
+    statuses: object
+    rows: int
+    columns: int
 
 
 @dataclass(slots=True)
@@ -24,6 +33,7 @@ class Subproblem:
     clamp: tuple[int, int, bool] | None
     bound: float
     narrowed: dict[int, int]
+    basis: Basis | None = None
     is_reduced: bool = False
     solution: Floats | None = None
     cuts_seen: int = 0
@@ -42,10 +52,11 @@ class Subproblem:
 
     @property
     def bytes_used(self) -> int:
-        """About its size. Until it is reduced, it shares what is narrowed with its parent."""
+        """About its size. Until it is reduced, it shares its parent's domains and basis."""
         solution = 0 if self.solution is None else self.solution.nbytes
-        narrowed = 64 * len(self.narrowed) * self.is_reduced
-        return _BYTES_PER_SUBPROBLEM * max(len(self.span), 1) + narrowed + solution
+        basis = 0 if self.basis is None else self.basis.rows + self.basis.columns
+        own = (64 * len(self.narrowed) + basis) * self.is_reduced
+        return _BYTES_PER_SUBPROBLEM * max(len(self.span), 1) + own + solution
 
 
 class Tree:
@@ -71,7 +82,9 @@ class Tree:
         self._made += 1
         if parent is None:
             return Subproblem(self._made, None, None, 0.0, {})
-        return Subproblem(self._made, parent.serial, clamp, parent.bound, parent.narrowed)
+        return Subproblem(
+            self._made, parent.serial, clamp, parent.bound, parent.narrowed, parent.basis
+        )
 
     def push(self, subproblem: Subproblem) -> None:
         """Open a subproblem."""

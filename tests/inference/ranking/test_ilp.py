@@ -23,7 +23,6 @@ from tests.inference.brute_force import (
 @pytest.mark.parametrize("block", range(4))
 def test_groups_of_parts_keep_the_list_whole_and_in_order(monkeypatch, block, delta, costly):
     monkeypatch.setattr(ilp, "LONGEST_CUT", 1)
-    monkeypatch.setattr(ilp, "_TIGHT", math.inf)
     monkeypatch.setattr(partition, "_SMALLEST_GROUP", 2)
     monkeypatch.setattr(partition, "_COSTLY", costly)
     for question, truth in possible_questions(block, 25):

@@ -108,7 +108,6 @@ def test_bounds_hold_when_inclusion_exclusion_is_cut_short(monkeypatch, steps):
 @pytest.mark.usefixtures("early_handover")
 def test_partitions_and_highs_keep_the_list_whole_and_in_order(monkeypatch, block, delta, stall):
     monkeypatch.setattr(ilp, "LONGEST_CUT", 1)
-    monkeypatch.setattr(ilp, "BRANCHINGS_AFTER_A_WEAK_CUT", -1)
     monkeypatch.setattr(ilp, "BRANCHINGS_ON_AN_EASY_PROGRAM", stall)
     monkeypatch.setattr(ilp, "BRANCHINGS_ON_ANY_PROGRAM", stall)
     for question, truth in possible_questions(block, 60 if stall else 15):
