@@ -1,29 +1,26 @@
 """IB assignments as the joint states of a factor graph, with no hypercubes.
 
-Each node that may stay unassigned gets one more state, *free*. Its factor is its table entry where
-the IB condition holds over its free parents, 0 where it does not, and 1 where it is itself free.
-The least and the greatest entry along each parent's axis give all of that at once.
+Each node that may stay unassigned gets one more state, *free*, and a ``free_table``.
 """
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
 from numpy.typing import NDArray
 
-from ibviz.inference.core.logspace import log_of
 from ibviz.inference.core.work import Work
 from ibviz.inference.ib.primes import holds
+from ibviz.inference.ranking.free_table import FreeTable, Mask, Role, free_table
 from ibviz.inference.ranking.space import AssignmentSpace
 from ibviz.model.distribution import Factor, Floats
 from ibviz.model.node import Node
 
-Mask = NDArray[np.bool_]
 Kept = TypeVar("Kept")
 
 _CELLS_BETWEEN_YIELDS = 100_000
 _CELLS_PER_VISIT = 4_000
+_LARGEST_TABLE = 2**24
 _ROWS_KEPT = 256
 _MOST_KEPT = 16
 
@@ -35,23 +32,12 @@ class Need(NamedTuple):
     mask: Mask
 
 
-class _Role(NamedTuple):
-    """What a parent is to a child. ``askers`` is 0 if this child never needs it, 1 if it alone."""
-
-    states: tuple[int, ...]
-    is_bound: bool
-    askers: int
-
-
-_Made = tuple[Floats, dict[int, Mask]]
-
-
 class _Block(NamedTuple):
     """Part of a table, whether it sometimes and always needs each parent, and factors of it."""
 
     table: Floats
     needs: dict[int, tuple[bool, bool]]
-    made: dict[Hashable, _Made]
+    made: dict[Hashable, FreeTable]
 
 
 class FreeStates:
@@ -80,7 +66,8 @@ class FreeStates:
         space, blocks = self._space, {}
         for node, own in enumerate(space.nodes):
             if node in self.choices:
-                if math.prod(own.distribution.parent_sizes) * len(own.states) > most_cells:
+                cells = math.prod(own.distribution.parent_sizes) * len(own.states)
+                if cells > min(most_cells, _LARGEST_TABLE):
                     return False
                 blocks[node] = yield from self._block(node)
         shapes = (map(self._size, (*self._open_parents(node), node)) for node in blocks)
@@ -144,10 +131,10 @@ class FreeStates:
     def _open_parents(self, node: int) -> list[int]:
         return [parent for parent in self._space.parents[node] if parent not in self.fixed]
 
-    def _role(self, parent: int, node: int) -> _Role:
+    def _role(self, parent: int, node: int) -> Role:
         askers = () if parent in self._bound else self._askers.get(parent, ())
         rivals = len(askers) if node in askers else 0
-        return _Role(tuple(self.choices.get(parent, ())), parent in self._bound, min(rivals, 2))
+        return Role(tuple(self.choices.get(parent, ())), parent in self._bound, min(rivals, 2))
 
     def _add_factor(self, node: int, block: _Block) -> Work[None]:
         parents, weights = self._open_parents(node), self._space.weights.get(node)
@@ -155,55 +142,15 @@ class FreeStates:
         own = None if weights is None else tuple([weights[x] for x in self.choices[node]])
         key = roles, own, node in self._bound
         if (made := block.made.get(key)) is None:
-            made = _keep(block.made, key, (yield from self._logs(block.table, *key)))
+            made = _keep(
+                block.made, key, (yield from free_table(block.table, *key, self._space.delta))
+            )
         scope, (logs, masks) = (*parents, node), made
         self.factors.append(Factor(_open(scope, logs), logs.squeeze()))
         for axis, mask in masks.items():
             need = Need(_open(scope, mask), mask.squeeze())
             self.needs.setdefault(parents[axis], []).append(need)
         yield from self._spend(logs.size)
-
-    def _logs(
-        self, table: Floats, roles: Sequence[_Role], weights: Sequence[float] | None, is_bound: bool
-    ) -> Work[_Made]:
-        low = high = table
-        # The arrays grow, and numpy is quickest along their first axes.
-        for axis, (kept, parent_is_bound, _) in reversed(list(enumerate(roles))):
-            if not parent_is_bound:
-                low = _with_free(low, axis, kept, low.min(axis, keepdims=True))
-                yield from self._spend(low.size)
-                high = _with_free(high, axis, kept, high.max(axis, keepdims=True))
-                yield from self._spend(high.size)
-            elif len(kept) < table.shape[axis]:
-                is_same, high = low is high, high.take(kept, axis)
-                low = high if is_same else low.take(kept, axis)
-        count = high.shape[-1]
-        if low is high and is_bound and high.size < _CELLS_BETWEEN_YIELDS:
-            # Nothing can be free, as in most tables of an ordinary network.
-            return _squashed(log_of(high) + (0 if weights is None else np.log(weights))), {}
-        logs = np.zeros((*high.shape[:-1], count + (not is_bound)))
-        is_valid = np.empty(high.shape, bool)
-        lows, highs, valids, out = (a.reshape(-1, a.shape[-1]) for a in (low, high, is_valid, logs))
-        step = _CELLS_BETWEEN_YIELDS // count + 1
-        for rows in (slice(start, start + step) for start in range(0, len(out), step)):
-            valids[rows] = holds(lows[rows], highs[rows], self._space.delta)
-            out[rows, :count] = log_of(highs[rows] * valids[rows])
-            if weights is not None:
-                out[rows, :count] += np.log(weights)
-            yield from self._spend(out[rows].size)
-        masks = {}
-        for axis, role in enumerate(roles):
-            if role.askers:
-                # A child needs a parent where the condition would fail with that parent free.
-                before = (slice(None),) * axis
-                mask = np.zeros([*logs.shape[:axis], 1, *logs.shape[axis + 1 :]], bool)
-                mask[..., :count] = ~is_valid[(*before, slice(-1, None))]
-                if role.askers == 1:
-                    np.copyto(logs[(*before, slice(-1))], -np.inf, where=~mask)
-                else:
-                    masks[axis] = mask
-                yield from self._spend(logs.size)
-        return _squashed(logs), masks
 
     def _spend(self, cells: int) -> Work[None]:
         self._spent += cells + _CELLS_PER_VISIT
@@ -217,22 +164,6 @@ def _keep(known: dict[Hashable, Kept], key: Hashable, value: Kept) -> Kept:
         known.clear()
     known[key] = value
     return value
-
-
-def _with_free(array: Floats, axis: int, kept: Sequence[int], free: Floats) -> Floats:
-    own = array if len(kept) == array.shape[axis] else array.take(np.array(kept, np.intp), axis)
-    return np.concatenate([own, free], axis)
-
-
-def _squashed(array: NDArray[Any]) -> NDArray[Any]:
-    """Return an array with one place along each parent's axis that makes no difference."""
-    for axis, size in enumerate(array.shape[:-1]):
-        # Most tables differ in their very first entries.
-        if size > 1 and array.item(0) == array.item(math.prod(array.shape[axis + 1 :])):
-            first = array[(*[slice(None)] * axis, slice(1))]
-            if (array == first).all():
-                array = first
-    return array
 
 
 def _open(scope: tuple[int, ...], array: NDArray[Any]) -> tuple[Hashable, ...]:

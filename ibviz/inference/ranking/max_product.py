@@ -35,10 +35,10 @@ EFFORTS = (
 LARGEST_TABLE = 2**21
 """No mini-bucket has more cells, so that none holds up a click."""
 
-_MOST_CELLS_OF_FACTORS = 2**24
+_MOST_CELLS_OF_FACTORS = 2**23
 # Mini-buckets say too little of a graph whose whole ones would take more cells than this.
 _WIDEST = 2**37
-# They are tried even so beside a table this large, whose hypercubes would be slow or too many.
+# Neither limit holds beside a table this large, whose hypercubes would be slow or too many.
 _HUGE_TABLE = 2**16
 # What a cell of a factor costs the engines that use hypercubes, in cells of a bucket.
 _COST_OF_A_CELL_ELSEWHERE = 2**11
@@ -46,7 +46,9 @@ _COST_OF_A_CELL_ELSEWHERE = 2**11
 _LEAST_ROOM_TO_SPLIT = 8
 _MOST_GAIN_FROM_ORDERS = 2**6
 _BYTES_PER_CELL = 24
-_BYTES_PER_KEPT_CELL = 10
+_BYTES_PER_KEPT_CELL = 9
+# A large factor's messages add up to about half of it.
+_BYTES_PER_FACTOR_CELL = 13
 _PASSES_PER_ENTRY = 10
 
 
@@ -59,6 +61,7 @@ class MaxProduct:
         tables = (node.distribution.ready_table for node in space.nodes)
         has_huge = any(table is not None and table.size > _HUGE_TABLE for table in tables)
         self._widest = math.inf if has_huge else _WIDEST
+        self._most_cells = math.inf if has_huge else _MOST_CELLS_OF_FACTORS
         self._has_tried_orders = False
         self._cells_of_factors = 0
         self._graph: FreeStates
@@ -71,7 +74,7 @@ class MaxProduct:
         yield from self._space.rule_out_states()
         graph = self._graph = FreeStates(self._space)
         if not (
-            yield from graph.build(min(self._memory / _BYTES_PER_CELL, _MOST_CELLS_OF_FACTORS))
+            yield from graph.build(min(self._memory / _BYTES_PER_FACTOR_CELL, self._most_cells))
         ):
             return False
         self._cells_of_factors = sum(factor.array.size for factor in graph.factors)
@@ -98,7 +101,9 @@ class MaxProduct:
         # An engine that has given an entry is likelier to give the next than a fresh one is.
         per_entry = effort.steps / 8 + _PASSES_PER_ENTRY * len(choices)
         allowance, credit = effort.steps + per_entry, 2 * effort.steps
-        for solution in search.solutions(self._memory, self._demands(place_of)):
+        for solution in search.solutions(
+            self._memory - 8 * self._cells_of_factors, self._demands(place_of)
+        ):
             if solution is not None:
                 log, states = solution
                 allowance, credit = allowance + per_entry + credit, 0
@@ -126,7 +131,10 @@ class MaxProduct:
         (cells, kept, _), most_cells = self._if_whole, math.inf
         if cells > self._widest:
             return None
-        if cells > effort.whole or kept * _BYTES_PER_KEPT_CELL > self._memory:
+        if (
+            cells > effort.whole
+            or (kept + self._cells_of_factors) * _BYTES_PER_KEPT_CELL > self._memory
+        ):
             if effort.split < self._cells_of_factors * _LEAST_ROOM_TO_SPLIT:
                 return None
             total = min(effort.split, self._memory / _BYTES_PER_CELL)

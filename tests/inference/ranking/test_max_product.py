@@ -1,5 +1,7 @@
+import functools
 import itertools
 import math
+import tracemalloc
 from collections import Counter
 
 import numpy as np
@@ -10,7 +12,7 @@ import ibviz
 from ibviz.inference.core.work import finish
 from ibviz.inference.max_product import best_first, buckets
 from ibviz.inference.max_product.frontier import Demand, Witness
-from ibviz.inference.ranking import handover, ilp, max_product
+from ibviz.inference.ranking import free_table, handover, ilp, max_product
 from ibviz.model.distribution import Factor
 from tests.inference.brute_force import (
     BLOCKS,
@@ -27,6 +29,7 @@ def test_max_product_alone_gives_the_list_with_whole_or_mini_buckets(
     if largest == "in pieces":
         monkeypatch.setattr(best_first, "SMALL_PRODUCT", 0)
         monkeypatch.setattr(buckets, "_CELLS_OF_A_PIECE", 8)
+        monkeypatch.setattr(free_table, "_CELLS_OF_A_PIECE", 8)
     elif largest != "whole":
         monkeypatch.setattr(max_product, "LARGEST_TABLE", largest)
         monkeypatch.setattr(handover, "EFFORTS", [max_product.Effort(0, 2**30, math.inf)])
@@ -53,6 +56,25 @@ def test_max_product_has_another_turn_when_the_ilp_stalls(monkeypatch):
     monkeypatch.delattr(ilp.BranchAndBound, "step")
     listed = itertools.islice(ibviz.assignments(*question), 10)
     assert [a.log_probability for a in listed] == approx(truth)
+
+
+def test_a_rounded_table_of_many_causes_is_listed_within_memory():
+    # Rounding makes most causes idle beside a strong one, so each may be free: 3 ** 13 rows.
+    net, causes = ibviz.Network(), [f"c{n}" for n in range(13)]
+    spared = functools.reduce(np.multiply.outer, [[1, 0.03 * (n + 1)] for n in range(13)])
+    absent = (0.01 * spared).round(5).clip(1e-5)
+    for cause in causes:
+        net.add(cause, ["no", "yes"], table=[0.99, 0.01])
+    net.add("sign", ["no", "yes"], causes, table=np.stack([absent, 1 - absent], -1))
+    tracemalloc.start()
+    try:
+        listed = ibviz.assignments(net, {"sign": "yes"}, memory=2**25)
+        first, second = itertools.islice(listed, 2)
+        assert tracemalloc.get_traced_memory()[1] < 2**25
+    finally:
+        tracemalloc.stop()
+    assert first.probability == approx(0.99**14)
+    assert second.probability == approx(0.99**12 * 0.01 * (1 - 0.0003))
 
 
 def test_a_dead_end_is_explored_once_however_many_ties_lead_to_it():
