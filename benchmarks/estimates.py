@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 
+import networkx
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -28,6 +29,7 @@ RACERS = {
 RACE_SECONDS = 4
 LEAST_ERROR = 1e-5
 SEEDS = 40
+REFERENCE_SAMPLES = 3_000_000
 
 
 def _error(found: dict[str, float], truth: dict[str, float]) -> float:
@@ -45,6 +47,59 @@ def flat() -> None:
         return cells
 
     header = ["case", "auto's error", "its margin", "sampling's error", "its margin"]
+    print_table(header, map(row, shared_cases("flat-cases.json")))
+
+
+def _weighted(
+    net: ibviz.Network, evidence: dict[str, str], query: str
+) -> tuple[dict[str, float], float]:
+    """Return a posterior by plain likelihood weighting, and a bound on its standard error."""
+    needed = {query, *evidence}.union(
+        *(networkx.ancestors(net.graph, n) for n in (query, *evidence))
+    )
+    order = [node for node in networkx.topological_sort(net.graph) if node in needed]
+    draws, size = np.random.default_rng(0), 50_000
+    masses, squares = np.zeros(len(net.states(query))), 0.0
+    for _ in range(REFERENCE_SAMPLES // size):
+        weights, states = np.ones(size), {}
+        for node in order:
+            table, row = net.table(node), np.zeros(size, np.intp)
+            for parent, count in zip(net.parents(node), table.shape, strict=False):
+                row = row * count + states[parent]
+            rows = table.reshape(-1, table.shape[-1])
+            if node in evidence:
+                states[node] = net.states(node).index(evidence[node])
+                weights *= rows[:, states[node]][row]
+            else:
+                chances = draws.random(size)
+                states[node] = sum(chances >= ends[row] for ends in rows.cumsum(axis=1).T[:-1])
+        masses += np.bincount(states[query], weights, len(masses))
+        squares += float(weights @ weights)
+    shares = dict(zip(net.states(query), masses / masses.sum(), strict=True))
+    return shares, 0.5 * squares**0.5 / masses.sum()
+
+
+def other_evidence() -> None:
+    """The flat networks again, with findings that nothing was tuned on."""
+
+    def row(case: Case) -> list[str]:
+        firsts, errors, margins, doubts = [], [], [], []
+        for seed in range(100, 105):
+            net, query = shared_network(case["network"]), case["query"]
+            evidence = sampled_findings(net, 20, seed)
+            numbers = [
+                s for s in ibviz.infer(net, evidence, query, timeout=2, seed=0) if s.posterior
+            ]
+            if numbers:
+                truth, doubt = _weighted(net, evidence, query)
+                firsts.append(numbers[0].elapsed)
+                errors.append(_error(numbers[-1].posterior[query], truth))
+                margins.append(numbers[-1].margin or 0)
+                doubts.append(doubt)
+        worst = (f"{max(each):.4f}" for each in (errors, margins, doubts))
+        return [case["id"], str(len(firsts)), f"{max(firsts):.2f}", *worst]
+
+    header = ["of 5", "numbers", "first number, s", "error", "margin", "the reference's own error"]
     print_table(header, map(row, shared_cases("flat-cases.json")))
 
 
@@ -122,4 +177,4 @@ def race() -> None:
 
 
 if __name__ == "__main__":
-    run_sections(flat, rivals, coverage, race)
+    run_sections(flat, other_evidence, rivals, coverage, race)

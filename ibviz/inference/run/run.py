@@ -29,6 +29,7 @@ _BYTES_PER_LISTED_VALUE = 250
 _TURN_SECONDS = 0.005
 # Most answers come within this many seconds, which they then have to themselves.
 _HEAD_START = 0.25
+_ROUGH_MARGIN = 0.03
 _CLOSING_GAP = 0.5
 _SMALL_SHARE, _FAIR_SHARE, _EVEN_SHARE, _LARGE_SHARE, _FIRST_SHARE = 0.05, 0.5, 1, 3, 10
 _SECONDS_ALONE = 5
@@ -109,6 +110,8 @@ class Run:
             return _SMALL_SHARE
         if estimate is None or not is_trusted:
             return _FIRST_SHARE if known.progress is None else _LARGE_SHARE
+        if estimate.margin > _ROUGH_MARGIN and known.progress is None:
+            return _FIRST_SHARE
         if estimate.margin > BAR_TOLERANCE:
             return _LARGE_SHARE if known.progress is None else _EVEN_SHARE
         is_closing = known.gap < _CLOSING_GAP or known.progress is not None

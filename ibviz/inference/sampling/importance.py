@@ -10,8 +10,8 @@ from ibviz.inference.core.subnetwork import Subnetwork
 from ibviz.inference.sampling.estimate import MAY_BE_MISSED, Estimate
 from ibviz.inference.sampling.proposal import STARVED, proposal_for
 
-_FIRST_BATCH = 1024
-_LARGEST_BATCH = 2**14
+_FIRST_BATCH = 2048
+_LARGEST_BATCH = 2**13
 _MOST_STATES_HELD = 2**24
 
 

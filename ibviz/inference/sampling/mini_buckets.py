@@ -20,6 +20,8 @@ from ibviz.inference.max_product.orders import order_of
 from ibviz.model.distribution import Factor, Floats, Indices
 from ibviz.model.errors import TooLarge
 
+_LOWEST = -1e300
+
 
 class MiniBuckets:
     """Draws the variables of a simplified subnetwork, against the order of elimination."""
@@ -71,10 +73,11 @@ class MiniBuckets:
             powers = [logs + shift[:, None] for logs, shift in zip(powers, shifts, strict=True)]
         messages, self._parts[place] = [], []
         for (places, logs), power in zip(products, powers, strict=True):
-            total = log_sum(power, (0,))
-            shares = np.exp(power - np.where(total > -np.inf, total, 0))
-            self._parts[place].append((places[1:], shares))
-            messages.append((total / count).reshape(logs.shape[1:]))
+            peaks = power.max(axis=0, initial=_LOWEST)
+            shares = np.exp(power - peaks)
+            totals = shares.sum(axis=0)
+            self._parts[place].append((places[1:], shares / np.maximum(totals, 1)))
+            messages.append(((log_of(totals) + peaks) / count).reshape(logs.shape[1:]))
         return messages
 
     def draw(self, draws: np.random.Generator, size: int) -> Work[tuple[dict[str, Any], Floats]]:
