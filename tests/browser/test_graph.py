@@ -95,12 +95,13 @@ def test_a_small_risk_has_its_digits_everywhere(lab):
     row = root.locator(".ibviz-posterior [data-state=Yes]")
     expect(row.locator("strong")).to_have_text(digits)
     expect(row).to_contain_text(f"the last {ratio}")
-    expect(card(root, "DieFromCovid19")).to_have_attribute("data-shift", f"Yes {ratio}")
+    mark = f"Yes ↓{ratio[1:]}×"
+    expect(card(root, "DieFromCovid19")).to_have_attribute("data-shift", mark)
     expect(state(root, "DieFromCovid19", "Yes")).to_contain_text(digits)
     open_tab(root, "Findings")
     expect(root.locator("[data-finding]").first).to_contain_text("AZVaccineDoses=Two÷")
     press(root, "Nodes")
-    expect(root.locator("[data-row=DieFromCovid19]")).to_contain_text(f"Yes {ratio}{digits}")
+    expect(root.locator("[data-row=DieFromCovid19]")).to_contain_text(f"{mark}{digits}")
 
 
 def test_the_split_can_be_dragged(asia):

@@ -34,7 +34,7 @@ test("a node's change is that of the state that is not its usual one", () => {
     [changed([0.82, 0.18], [0.6, 0.4]).place, changed([0.6, 0.4], [0.82, 0.18]).text],
     [1, "−22"],
   );
-  assert.equal(changed([2e-5, 1], [7.5e-7, 1]).text, "÷27");
+  assert.equal(changed([2e-5, 1], [7.5e-7, 1]).text, "↓27×");
   assert.equal(
     changed(
       [2e-5, 1],

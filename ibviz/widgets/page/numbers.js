@@ -51,13 +51,15 @@ export function pointsText(shift) {
 export function changeOf(before, now) {
   const shift = Math.abs(now - before);
   const ratio = Math.max(now / before, before / now);
+  // In print this small, ÷10 looks like +10.
+  const text = ratioText(before, now).replace(/^[×÷](.*)/, `${now > before ? "↑" : "↓"}$1×`);
   if (shift >= LEAST_SHIFT) {
     const isRisk = Math.min(now, before) < SMALL && shift < 5 * SMALL && ratio < Infinity;
-    if (isRisk) return { text: ratioText(before, now), size: shift };
+    if (isRisk) return { text, size: shift };
     return { text: `${now > before ? "+" : "−"}${Math.round(100 * shift)}`, size: shift };
   }
   if (!(ratio >= LEAST_RATIO)) return null;
-  return { text: ratioText(before, now), size: LEAST_SHIFT * (0.9 - 0.8 / Math.log2(2 * ratio)) };
+  return { text, size: LEAST_SHIFT * (0.9 - 0.8 / Math.log2(2 * ratio)) };
 }
 
 /** @param {number[]} values */
