@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ibviz.inference.core.logspace import Interval, log_add
 from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.work import finish
 from ibviz.inference.ranking.space import AssignmentSpace
 from ibviz.inference.ranking.union import Union
 from ibviz.inference.results.assignment import Assignment
@@ -46,4 +47,5 @@ class Folding:
         return sorted(self._folds.values(), key=lambda fold: -round(fold.log_mass[1], 9))
 
     def _added(self, key: Hashable, entry: Assignment) -> Interval:
-        return self._unions[key].add(self._space.entry(self._space.numbered(entry.values)))
+        values = self._space.numbered(entry.values)
+        return self._unions[key].add(finish(self._space.entry(values)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.work import finish
 from ibviz.inference.ib.condition import Sets, check_ib, holds_at, state_sets
 from ibviz.inference.ib.widening import widen
 from ibviz.inference.ranking.space import AssignmentSpace, Values
@@ -124,7 +125,7 @@ def overlap(problem: Problem, assignments: Sequence[Assignment], index: int) -> 
         Term(
             -1 if len(ranks) % 2 else 1,
             (*ranks, index + 1),
-            space.entry(values).assignment.log_probability,
+            finish(space.entry(values)).assignment.log_probability,
         )
         for ranks, values in found[:MOST_TERMS]
     )

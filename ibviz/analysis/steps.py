@@ -14,7 +14,7 @@ from ibviz.analysis.program import Program, Variable
 from ibviz.inference.answers.impossible_evidence import explain_impossible
 from ibviz.inference.core.options import Options
 from ibviz.inference.core.problem import Problem
-from ibviz.inference.core.work import Impossible
+from ibviz.inference.core.work import Impossible, finish
 from ibviz.inference.ranking.clamping import FREE, root_domains, states_in
 from ibviz.inference.ranking.handover import branch_and_bound
 from ibviz.inference.ranking.search import COST_UNIT, Choice, Packed, Search, State
@@ -178,7 +178,7 @@ def _search_steps(problem: Problem) -> Generator[SearchStep | None, None, bool]:
         needless: tuple[str, ...] = ()
         if node is None:
             needless = _needless(space, values, space.reduced(values))
-            listed = None if needless else space.entry(values).assignment
+            listed = None if needless else finish(space.entry(values)).assignment
             has_listed |= listed is not None
         else:
             choices = list(search.expand(popped, node))
@@ -265,7 +265,7 @@ def _ilp_step(
     listed = cut = None
     needless: tuple[str, ...] = ()
     if visit.found is not None:
-        listed = space.entry(visit.found).assignment
+        listed = finish(space.entry(visit.found)).assignment
         needless = _needless(space, whole, visit.found)
         terms = " + ".join(f"[{node}={state}]" for node, state in listed.values.items())
         cut = f"{terms or 0} ≤ {len(listed.values) - 1}"

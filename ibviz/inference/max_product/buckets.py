@@ -20,6 +20,7 @@ SMALL_PRODUCT = 2**10
 
 _CELLS_OF_A_PIECE = 2**17
 _CELLS_BETWEEN_YIELDS = 200_000
+_PLACES_BETWEEN_YIELDS = 256
 _CELLS_PER_TABLE = 2_000
 
 
@@ -103,17 +104,21 @@ class Buckets:
             else:
                 self._constant += float(logs)
 
-    def cost(self, most_cells: float) -> Cost:
+    def cost(self, most_cells: float) -> Work[Cost]:
         """Return what eliminating takes under a limit on each product."""
         pending = [[table.places for table in bucket] for bucket in self._buckets]
         total, kept, is_whole = 0, 0, True
-        for size, scopes in zip(self.sizes, pending, strict=True):
+        for place, scopes in enumerate(pending, start=1):
+            if place % _PLACES_BETWEEN_YIELDS == 0:
+                yield
             groups = self._grouped(scopes, most_cells)
             is_whole &= len(groups) <= 1
             for places, _ in groups:
                 cells = self._cells(places)
                 total += cells
-                kept += cells // size + cells * (len(groups) > 1 or cells <= SMALL_PRODUCT)
+                kept += cells // self.sizes[places[0]] + cells * (
+                    len(groups) > 1 or cells <= SMALL_PRODUCT
+                )
                 if places[1:]:
                     pending[places[1]].append(places[1:])
         return Cost(total, kept, is_whole)
@@ -121,7 +126,7 @@ class Buckets:
     def limit_for(self, total_cells: float, most_cells: float) -> Work[tuple[float, bool]]:
         """Return the largest limit on a table that keeps all within a total, and if it is exact."""
         while True:
-            total, _, is_whole = self.cost(most_cells)
+            total, _, is_whole = yield from self.cost(most_cells)
             if total <= total_cells or most_cells <= 1:
                 return most_cells, is_whole
             most_cells /= max(4, min(total / total_cells, 64))

@@ -84,18 +84,18 @@ def _by_max_product(ranking: Ranking, options: Options, is_last: bool) -> Listin
 
 
 def _with_efforts(engine: MaxProduct, ranking: Ranking, efforts: Sequence[Effort]) -> Listing:
-    for effort in efforts:
-        with suppress(OutOfMemory):
+    with suppress(OutOfMemory):
+        for effort in efforts:
             for found in engine.found(effort):
                 if found is None:
                     yield None
                 else:
-                    ranking.add(found[1])
+                    yield from ranking.add(found[1])
                     yield from ranking.release(found[0])
-        if engine.finished:
-            yield from ranking.release(math.inf)
-            return True
-        ranking.hand_over()
+            if engine.finished:
+                yield from ranking.release(math.inf)
+                return True
+            ranking.hand_over()
     return False
 
 
@@ -143,7 +143,7 @@ def _steps(
         if has_stalled():
             return False
         if (values := (yield from engine.step())) is not None:
-            ranking.add(values)
+            yield from ranking.add(values)
         else:
             yield None
     yield from ranking.release(math.inf)

@@ -31,11 +31,11 @@ class Ranking:
             self._domains = yield from root_domains(self.space)
         return self._domains
 
-    def add(self, values: Values) -> None:
+    def add(self, values: Values) -> Work[None]:
         """Take an assignment from an engine, unless an earlier one has found it."""
         if self._inherited and frozenset(values.items()) in self._inherited:
             return
-        entry = self.space.entry(values)
+        entry = yield from self.space.entry(values)
         heapq.heappush(self._held, (-entry.assignment.log_probability, len(self.found), entry))
         self.found.append(values)
 

@@ -73,12 +73,11 @@ class MaxProduct:
         """Make the factors and order them, and say whether they are few enough."""
         yield from self._space.rule_out_states()
         graph = self._graph = FreeStates(self._space)
-        if not (
-            yield from graph.build(min(self._memory / _BYTES_PER_FACTOR_CELL, self._most_cells))
-        ):
+        most_cells = min(self._memory / _BYTES_PER_FACTOR_CELL, self._most_cells)
+        if not (yield from graph.build(most_cells)):
             return False
         self._cells_of_factors = sum(factor.array.size for factor in graph.factors)
-        self._take((yield from order_of(graph.factors)))
+        yield from self._take((yield from order_of(graph.factors)))
         return True
 
     def pays(self, effort: Effort) -> bool:
@@ -101,9 +100,8 @@ class MaxProduct:
         # An engine that has given an entry is likelier to give the next than a fresh one is.
         per_entry = effort.steps / 8 + _PASSES_PER_ENTRY * len(choices)
         allowance, credit = effort.steps + per_entry, 2 * effort.steps
-        for solution in search.solutions(
-            self._memory - 8 * self._cells_of_factors, self._demands(place_of)
-        ):
+        memory = self._memory - self._cells_of_factors * _BYTES_PER_KEPT_CELL
+        for solution in search.solutions(memory, self._demands(place_of)):
             if solution is not None:
                 log, states = solution
                 allowance, credit = allowance + per_entry + credit, 0
@@ -115,26 +113,24 @@ class MaxProduct:
                 yield None
         self.finished = True
 
-    def _take(self, order: list[Hashable]) -> None:
+    def _take(self, order: list[Hashable]) -> Work[None]:
         factors = self._graph.factors
         self._order = depth_first(factors, order)
+        yield
         self._buckets = Buckets(factors, self._order)
-        self._if_whole = self._buckets.cost(math.inf)
+        self._if_whole = yield from self._buckets.cost(math.inf)
 
     def _eliminate(self, effort: Effort) -> Work[BestFirst | None]:
+        cells, factors = self._if_whole.cells, self._graph.factors
         may_gain = effort.tries_orders and not self._has_tried_orders
-        if may_gain and self._if_whole.cells < self._widest * _MOST_GAIN_FROM_ORDERS:
+        if may_gain and cells < self._widest * _MOST_GAIN_FROM_ORDERS:
             self._has_tried_orders = True
-            self._take(
-                (yield from better_order(self._graph.factors, self._order, self._if_whole.cells))
-            )
+            yield from self._take((yield from better_order(factors, self._order, cells)))
         (cells, kept, _), most_cells = self._if_whole, math.inf
         if cells > self._widest:
             return None
-        if (
-            cells > effort.whole
-            or (kept + self._cells_of_factors) * _BYTES_PER_KEPT_CELL > self._memory
-        ):
+        fits = (kept + self._cells_of_factors) * _BYTES_PER_KEPT_CELL <= self._memory
+        if cells > effort.whole or not fits:
             if effort.split < self._cells_of_factors * _LEAST_ROOM_TO_SPLIT:
                 return None
             total = min(effort.split, self._memory / _BYTES_PER_CELL)

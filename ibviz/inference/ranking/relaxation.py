@@ -13,7 +13,7 @@ from ibviz.model.distribution import Floats
 from ibviz.model.errors import Error
 
 # Counting work instead of time keeps the order of ties repeatable.
-_NONZEROS_TIMES_PIVOTS_PER_CALL = 25_000_000
+_NONZEROS_TIMES_PIVOTS_PER_CALL = 12_000_000
 
 
 class Relaxation:

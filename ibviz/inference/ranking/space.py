@@ -18,6 +18,8 @@ from ibviz.model.frozen import FrozenDict
 Values = dict[int, int]
 """A state index for each assigned node."""
 
+_TERMS_BETWEEN_YIELDS = 64
+
 
 @dataclass(frozen=True, slots=True)
 class Entry:
@@ -97,9 +99,9 @@ class AssignmentSpace:
                     kept[node] = values[node]
         return kept
 
-    def entry(self, values: Values) -> Entry:
+    def entry(self, values: Values) -> Work[Entry]:
         """Return an IB assignment with its probability and hypercubes."""
-        terms = self._terms_of(values)
+        terms = yield from self._terms_of(values)
         cubes, ends, logs, are_surprises = zip(*terms.values(), strict=True) if terms else [()] * 4
         for node, weights in self._soft.items():
             own = (weights[values[node]],) * 2 if node in values else (min(weights), 1)
@@ -123,12 +125,14 @@ class AssignmentSpace:
         numbers = ((self.number[name], state) for name, state in named.items())
         return {v: self.nodes[v].states.index(state) for v, state in numbers}
 
-    def _terms_of(self, values: Values) -> dict[int, Term]:
+    def _terms_of(self, values: Values) -> Work[dict[int, Term]]:
         """Entries are much alike, so only the families that differ from the last are looked up."""
         last_values, terms = self._last[0], dict(self._last[1])
         changed = {node for node, _ in last_values.items() ^ values.items()}
         changed.update(*[self.children[node] for node in changed])
-        for node in changed & values.keys():
+        for count, node in enumerate(changed & values.keys(), start=1):
+            if count % _TERMS_BETWEEN_YIELDS == 0:
+                yield
             key, known = tuple(map(values.get, self._families[node])), self._terms[node]
             if known is None:
                 known = self._terms[node] = known_terms(self.nodes[node], self.delta)

@@ -43,7 +43,7 @@ class MiniBuckets:
     def prepare_whole(self, total_cells: float) -> Work[None]:
         """Eliminate every variable with no bucket split, so that the samples are exact."""
         buckets = yield from self._buckets(0)
-        if buckets.cost(math.inf).cells > total_cells:
+        if (yield from buckets.cost(math.inf)).cells > total_cells:
             raise TooLarge(
                 "The findings' ancestors are too wide to draw exact cases from, within the memory "
                 "budget. Without evidence, cases can always be drawn."
