@@ -79,8 +79,9 @@ def _by_max_product(ranking: Ranking, options: Options, is_last: bool) -> Listin
     if not (yield from engine.plan()):
         return False
     count = len(EFFORTS) if options.engines.lists_only else 1 + sum(map(engine.pays, EFFORTS[1:]))
-    is_complete = yield from _with_efforts(engine, ranking, EFFORTS[:count])
-    return is_complete or _with_efforts(engine, ranking, EFFORTS[count:])
+    if (yield from _with_efforts(engine, ranking, EFFORTS[:count])):
+        return True
+    return count < len(EFFORTS) and _with_efforts(engine, ranking, EFFORTS[count:])
 
 
 def _with_efforts(engine: MaxProduct, ranking: Ranking, efforts: Sequence[Effort]) -> Listing:
