@@ -69,18 +69,18 @@ def depth_first(factors: Sequence[Factor], order: Sequence[Hashable]) -> list[Ha
     A search goes back through it, and so finishes with a variable's factors soon after setting it.
     """
     place_of = {variable: place for place, variable in enumerate(order)}
-    scopes = [0] * len(order)
+    scopes: list[set[int]] = [set() for _ in order]
     for factor in factors:
         if places := [place_of[variable] for variable in factor.scope]:
-            scopes[min(places)] |= sum(1 << place for place in places)
+            scopes[min(places)].update(places)
     # The last place is a root above all the trees.
     below: list[list[int]] = [[] for _ in range(len(order) + 1)]
     sizes = [1] * (len(order) + 1)
     for place, scope in enumerate(scopes):
-        above = len(order)
-        if rest := scope & ~(1 << place):
-            above = (rest & -rest).bit_length() - 1
-            scopes[above] |= rest
+        scope.discard(place)
+        above = min(scope, default=len(order))
+        if scope:
+            scopes[above] |= scope
         below[above].append(place)
         sizes[above] += sizes[place]
     visited, pending = [], [len(order)]

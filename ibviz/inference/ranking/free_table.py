@@ -40,6 +40,15 @@ class FreeTable(NamedTuple):
     needs: dict[int, Mask]
 
 
+class _Slab(NamedTuple):
+    """Part of a factor to be filled in, with the least and the greatest entries that go into it."""
+
+    logs: Floats
+    fails: Mask
+    low: Floats
+    high: Floats
+
+
 def free_table(
     table: Floats,
     roles: Sequence[Role],
@@ -50,13 +59,13 @@ def free_table(
     """Return the factor of a table whose last axis has the states that its node can be given."""
     sizes = (len(role.states) + (not role.is_bound) for role in roles)
     shape = *sizes, table.shape[-1] + (not is_bound)
-    own = 0 if weights is None else np.log(weights)
+    log_weights = 0 if weights is None else np.log(weights)
     is_plain = is_bound and shape == table.shape and all(role.is_bound for role in roles)
     if is_plain and table.size <= _CELLS_OF_A_PIECE:
         # Nothing can be free, as in most tables of an ordinary network.
-        return FreeTable(_squashed(log_of(table) + own), {})
+        return FreeTable(_squashed(log_of(table) + log_weights), {})
     logs, fails = np.zeros(shape), np.zeros(shape, bool)
-    yield from _fill(logs, fails, table, table, roles, own, delta)
+    yield from _fill(_Slab(logs, fails, table, table), roles, log_weights, delta)
     # A child needs a parent where the condition would fail with that parent free.
     needs = {
         axis: fails[(*[slice(None)] * axis, slice(-1, None))]
@@ -67,24 +76,19 @@ def free_table(
 
 
 def _fill(
-    logs: Floats,
-    fails: Mask,
-    low: Floats,
-    high: Floats,
-    roles: Sequence[Role],
-    own: Floats | int,
-    delta: float,
+    slab: _Slab, roles: Sequence[Role], log_weights: Floats | int, delta: float
 ) -> Work[None]:
     """Fill in a large factor one piece at a time, so that little is held beside it."""
+    logs, fails, low, high = slab
     if logs.size <= _CELLS_OF_A_PIECE or not roles:
-        _fill_piece(logs, fails, low, high, roles, own, delta)
+        _fill_piece(slab, roles, log_weights, delta)
         return
     first, *others = roles
     ends = [(low[state], high[state]) for state in first.states]
     if not first.is_bound:
         ends.append((low.min(axis=0), high.max(axis=0)))
     for place, pair in enumerate(ends):
-        yield from _fill(logs[place], fails[place], *pair, others, own, delta)
+        yield from _fill(_Slab(logs[place], fails[place], *pair), others, log_weights, delta)
         yield
     if first.askers == 1:
         assigned, is_needed = logs[:-1].reshape(len(logs) - 1, -1), fails[-1].reshape(-1)
@@ -95,14 +99,9 @@ def _fill(
 
 
 def _fill_piece(
-    logs: Floats,
-    fails: Mask,
-    low: Floats,
-    high: Floats,
-    roles: Sequence[Role],
-    own: Floats | int,
-    delta: float,
+    slab: _Slab, roles: Sequence[Role], log_weights: Floats | int, delta: float
 ) -> None:
+    logs, fails, low, high = slab
     # The arrays grow, and numpy is quickest along their first axes.
     for axis, (states, is_bound, _) in reversed(list(enumerate(roles))):
         lows, highs = [low], [high]
@@ -116,7 +115,7 @@ def _fill_piece(
     count = high.shape[-1]
     is_held = holds(low, high, delta)
     fails[..., :count] = ~is_held
-    logs[..., :count] = log_of(high * is_held) + own
+    logs[..., :count] = log_of(high * is_held) + log_weights
     for axis, role in enumerate(roles):
         if role.askers == 1:
             before = (slice(None),) * axis

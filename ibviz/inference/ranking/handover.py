@@ -70,7 +70,7 @@ def why_slow(options: Options) -> str:
     """Return what to tell someone whose list does not come, if a missing package is the cause."""
     if options.limit == 0 or _usable(options) == options.engines.listers:
         return ""
-    return "Without highspy a wide network's list has only the search, which can stall."
+    return "Without highspy the list of a wide network can stall."
 
 
 def _by_max_product(ranking: Ranking, options: Options, is_last: bool) -> Listing:
