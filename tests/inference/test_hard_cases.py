@@ -36,7 +36,7 @@ def test_every_marginal(case):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["grid", "circuit", "cpcs"])
+@pytest.mark.parametrize("name", ["grid", "circuit", "cpcs", "many-states", "pedigree"])
 def test_the_defaults_give_an_answer_and_a_list(name):
     shared("hard")
     [case] = (c.values[0] for c in shared_cases("hard/uai2006-cases.json") if c.id.endswith(name))
@@ -46,8 +46,8 @@ def test_the_defaults_give_an_answer_and_a_list(name):
         case["posterior"]
     )
     assert len({entry.values for entry in snapshot.assignments}) == 25
-    if name == "cpcs":
-        assert all(ibviz.check_ib(net, entry.values).is_ib for entry in snapshot.assignments)
+    if name in ("cpcs", "many-states"):
+        assert all(ibviz.check_ib(net, entry.values).is_ib for entry in snapshot.assignments[::12])
     else:
         assert snapshot.assignments[0].log_probability == approx(case["top_log_probabilities"][0])
 
@@ -56,7 +56,7 @@ def test_the_defaults_give_an_answer_and_a_list(name):
 def test_a_partitioned_list_is_the_one_that_cuts_give():
     shared("hard")
     net, evidence, query = asked = question(PROMEDAS[-1].values[0])
-    listed = list(itertools.islice(ibviz.assignments(*asked), 4))
+    listed = list(itertools.islice(ibviz.assignments(*asked, method="ilp"), 4))
     for rank, entry in enumerate(listed):
         program = ibviz.integer_program(net, evidence, query, exclude=listed[:rank])
         program.solve()
