@@ -17,6 +17,7 @@ from ibviz.inference.core.problem import Problem
 from ibviz.inference.core.simplify import simplified
 from ibviz.inference.core.work import Impossible, finish
 from ibviz.inference.sampling.mini_buckets import MiniBuckets
+from ibviz.inference.sampling.thresholds import states_at, thresholds_of
 from ibviz.model.base import BaseNetwork, node_of, parents_first
 from ibviz.model.errors import Error, TooLarge
 from ibviz.model.evidence import Evidence
@@ -135,18 +136,15 @@ class Drawer:
             states = finish(self._buckets.draw(draws, count))[0]
             for node in nodes:
                 if node.name not in states:
-                    states[node.name] = _drawn(node, states, draws.random(count), self.kind)
+                    states[node.name] = _drawn(node, states, draws.random(count))
             chunk = np.empty((len(net), count), self.kind)
             for line, name in zip(chunk, net, strict=True):
                 line[:] = states[name]
             yield chunk
 
 
-def _drawn(node: Node, states: Mapping[str, Any], chances: Any, kind: Any) -> NDArray[Any]:
+def _drawn(node: Node, states: Mapping[str, Any], chances: Any) -> Any:
     rows, chosen = node.distribution.rows_at([states[parent] for parent in node.parents])
     if len(rows) > len(chances):
         rows, chosen = np.atleast_2d(rows[chosen]), np.arange(np.size(chosen))
-    ends, drawn = rows.cumsum(axis=1), np.zeros(len(chances), kind)
-    for threshold in (ends / ends[:, -1:]).T[:-1]:
-        drawn += chances >= threshold.take(chosen)
-    return drawn
+    return states_at(thresholds_of(rows), chosen, chances)

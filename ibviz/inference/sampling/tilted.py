@@ -13,6 +13,7 @@ import numpy as np
 from ibviz.inference.core.logspace import log_of, log_sum
 from ibviz.inference.core.subnetwork import Subnetwork
 from ibviz.inference.core.work import Work
+from ibviz.inference.sampling.thresholds import states_at, thresholds_of
 from ibviz.model.distribution import Floats, Indices
 
 States = dict[str, Any]
@@ -92,12 +93,9 @@ class _NodeDraw:
 
     def draw(self, chosen: Indices, lines: Indices | None, chances: Floats) -> Indices:
         """Return a state for each sample, from its row under its line."""
-        states = np.zeros(len(chances), np.min_scalar_type(len(self._weights)))
         is_plain = lines is None or self._tilts is None
         places = chosen if is_plain else self._row_count * np.asarray(lines) + chosen
-        for threshold in self._thresholds:
-            states += chances >= threshold.take(places)
-        return states
+        return states_at(self._thresholds, places, chances)
 
     def weigh(self, chosen: Indices, states: Indices, logs: Floats) -> None:
         """Add each sample's weight under each line to ``logs``."""
@@ -113,8 +111,7 @@ class _NodeDraw:
             shares = _normalised(shares + _normalised(np.sign(target)) * self._uniform)
             ratios = target / np.where(shares > 0, shares, 1)
             self._log_ratios = log_of(ratios).reshape(len(shares), -1)
-        ends = shares.reshape(-1, rows.shape[1]).cumsum(axis=1)
-        self._thresholds = np.ascontiguousarray((ends / np.maximum(ends[:, -1:], 1e-300)).T[:-1])
+        self._thresholds = thresholds_of(shares.reshape(-1, rows.shape[1]))
 
 
 def _normalised(rows: Floats) -> Floats:
