@@ -40,6 +40,14 @@ def deaf(*arguments, **keywords):
         send(*arguments, **keywords)
 explorer = type("Deaf", (ibviz.Explorer,), {"_send": deaf})(ibviz.example("asia"))
 explorer"""
+NOTE_THE_KERNELS_WIDGETS = """window.WebSocket = class extends WebSocket {
+  constructor(...given) {
+    super(...given);
+    this.addEventListener("message", ({ data }) => {
+      window.hasHeardOfWidgets ||= String(data).includes('"comm_info_reply"');
+    });
+  }
+};"""
 
 
 def paper(root):
@@ -115,6 +123,16 @@ def colab_python():
     return python
 
 
+def open_classic(page, url):
+    """Wait until the widget manager has heard which widgets the kernel holds.
+
+    It then draws every cell again, which erases any widget that was shown before.
+    """
+    page.add_init_script(NOTE_THE_KERNELS_WIDGETS)
+    page.goto(url)
+    page.wait_for_function("window.hasHeardOfWidgets && Jupyter.notebook.kernel.info_reply.status")
+
+
 def test_a_classic_notebook_with_colabs_pins(browser, colab_python, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(colab_python.parent), prepend=os.pathsep)
     server = Server(tmp_path)
@@ -122,9 +140,7 @@ def test_a_classic_notebook_with_colabs_pins(browser, colab_python, tmp_path, mo
     words = "notebook", "--ip=127.0.0.1", "--allow-root", f"--NotebookApp.token={server.token}"
     with server.running(*words, python=colab_python):
         tab = Tab(browser)
-        tab.page.goto(f"{server.url}/notebooks/{name}?token={server.token}")
-        tab.page.wait_for_function("window.Jupyter?.notebook?.kernel?.info_reply?.status")
-        tab.page.wait_for_function("Jupyter.notebook.kernel.widget_manager")
+        open_classic(tab.page, f"{server.url}/notebooks/{name}?token={server.token}")
         tab.page.evaluate("Jupyter.notebook.execute_all_cells()")
         root = tab.page.locator(".ibviz")
         responds(root)
