@@ -4,9 +4,10 @@ Each node that may stay unassigned gets one more state, *free*, and a ``free_tab
 """
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ibviz.inference.core.work import Work
@@ -32,11 +33,18 @@ class Need(NamedTuple):
     mask: Mask
 
 
+class _Ask(NamedTuple):
+    """The states in which a table may need a parent, and whether it cannot do without it."""
+
+    states: Sequence[int]
+    is_always: bool
+
+
 class _Block(NamedTuple):
-    """Part of a table, whether it sometimes and always needs each parent, and factors of it."""
+    """Part of a table, what it asks of each parent, and factors of it."""
 
     table: Floats
-    needs: dict[int, tuple[bool, bool]]
+    asks: dict[int, _Ask]
     made: dict[Hashable, FreeTable]
 
 
@@ -44,7 +52,7 @@ class FreeStates:
     """The factors of a space. Variables are its node numbers, and free is a variable's last state.
 
     Attributes:
-        choices: the states that each node can be given, if it can be given any.
+        choices: the states that each node has in some minimal assignment, and perhaps others.
         fixed: the nodes that have one state and no choice.
         needs: for each parent that several children may need, where they do. An assignment is
             minimal if each such parent that it assigns is needed. The factors see to the others.
@@ -95,14 +103,13 @@ class FreeStates:
         for axis, parent in enumerate(self._open_parents(node)):
             if parent in self._bound:
                 continue
-            if axis not in block.needs:
-                block.needs[axis] = self._needs(node, block.table, axis)
-            sometimes, always = block.needs[axis]
-            if sometimes:
-                if parent not in self.choices:
-                    self.choices[parent] = space.allowed_states(parent)
+            if axis not in block.asks:
+                block.asks[axis] = self._ask(node, block.table, axis)
+            states, is_always = block.asks[axis]
+            if asked := {*states}.intersection(space.allowed_states(parent)):
+                self.choices[parent] = sorted(asked.union(self.choices.get(parent, ())))
                 self._askers.setdefault(parent, []).append(node)
-                if always and node in self._bound:
+                if is_always and node in self._bound:
                     self._bound.add(parent)
             yield from self._spend(block.table.size)
         return block
@@ -116,17 +123,19 @@ class FreeStates:
         # A pedigree or a circuit has few different tables.
         return own if table is None else self._alike.setdefault((table.shape, table.tobytes()), own)
 
-    def _needs(self, node: int, table: Floats, axis: int) -> tuple[bool, bool]:
-        """Return whether a table sometimes, and whether it always, needs a parent."""
+    def _ask(self, node: int, table: Floats, axis: int) -> _Ask:
         low, high = table.min(axis, keepdims=True), table.max(axis, keepdims=True)
         is_idle = holds(low, high, self._space.delta)
-        if not is_idle.any():
-            return True, True
+        if not is_idle.any() and low.all():
+            return _Ask(range(table.shape[axis]), True)
         can_do_without = is_idle & (high > 0)
         for other, parent in enumerate(self._open_parents(node)):
             if other != axis and parent in self._space.possible:
                 can_do_without = can_do_without.take(self._space.possible[parent], other)
-        return bool((low != high).any()), not can_do_without.any()
+        # An OR that is on never needs a cause that is off.
+        matters = ((table > 0) & (low != high)).swapaxes(0, axis)
+        states = np.flatnonzero(matters.reshape(len(matters), -1).any(axis=1))
+        return _Ask(states.tolist(), not can_do_without.any())
 
     def _open_parents(self, node: int) -> list[int]:
         return [parent for parent in self._space.parents[node] if parent not in self.fixed]
