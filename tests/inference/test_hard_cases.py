@@ -1,11 +1,13 @@
 """The competitions' networks. How long they take is in the benchmarks."""
 
 import itertools
+import random
 
 import pytest
 from pytest import approx
 
 import ibviz
+from ibviz.inference.ranking import handover
 from tests.support import shared, shared_cases
 
 PROMEDAS = shared_cases("hard/cases.json")
@@ -50,6 +52,20 @@ def test_the_defaults_give_an_answer_and_a_list(name):
         assert all(ibviz.check_ib(net, entry.values).is_ib for entry in snapshot.assignments[::12])
     else:
         assert snapshot.assignments[0].log_probability == approx(case["top_log_probabilities"][0])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["grid", "pedigree"])
+def test_half_the_evidence_is_listed_without_a_solver(name, monkeypatch):
+    shared("hard")
+    [case] = (c.values[0] for c in shared_cases("hard/uai2006-cases.json") if c.id.endswith(name))
+    net, evidence, query = question(case)
+    half = dict(random.Random(0).sample(sorted(evidence.items()), len(evidence) // 2))
+    monkeypatch.delattr(handover, "Search")
+    listed = list(itertools.islice(ibviz.assignments(net, half, query, method="max-product"), 25))
+    assert len({entry.values for entry in listed}) == 25
+    assert listed[0].log_probability >= case["top_log_probabilities"][0]
+    assert all(ibviz.check_ib(net, entry.values).is_ib for entry in listed[::12])
 
 
 @pytest.mark.slow

@@ -72,6 +72,13 @@ class MiniBucket(NamedTuple):
         ]
 
 
+class Eliminated(NamedTuple):
+    """What is kept of a mini-bucket: its tables, and the message that it sent."""
+
+    tables: list[Table]
+    message: Table
+
+
 Reduce = Callable[[int, list[MiniBucket]], Work[list[Floats]]]
 """Takes a place and its mini-buckets, and returns the product of each without its first axis."""
 
@@ -185,15 +192,3 @@ def products_of(parts: list[MiniBucket]) -> Work[list[Table]]:
     for part in parts:
         products.append((yield from part.product()))
     return products
-
-
-def matched(products: list[Table]) -> list[Table]:
-    """Shift mini-buckets to agree on their variable's best states, which tightens the bound."""
-    if len(products) < 2:
-        return products
-    peaks = np.array([logs.reshape(len(logs), -1).max(axis=1) for _, logs in products])
-    shifts = peaks.mean(axis=0) - np.where(peaks > -np.inf, peaks, 0)
-    return [
-        Table(places, logs + shift.reshape(-1, *[1] * (logs.ndim - 1)))
-        for (places, logs), shift in zip(products, shifts, strict=True)
-    ]

@@ -50,7 +50,7 @@ def _good_order(graph: Graph) -> Work[list[int]]:
 
 
 def better_order(
-    factors: Sequence[Factor], order: list[Hashable], cells: float
+    factors: Sequence[Factor], order: list[Hashable], cells: float, hopeless: float
 ) -> Work[list[Hashable]]:
     """Try more orders to beat one of so many cells, for a fraction of the time that those take."""
     variables, _, graph = graph_of(factors, ())
@@ -59,6 +59,8 @@ def better_order(
     while graph.effort < min(cells / _CELLS_PER_EFFORT, _MOST_EFFORT):
         if (found := (yield from graph.order(cells, careful=True))) is not None:
             order, cells = [variables[each] for each in found[0]], found[1]
+        if cells > hopeless:
+            break
         graph.effort += len(variables)
     return order
 

@@ -16,12 +16,14 @@ Moves = tuple[Move, ...]
 Regrets = Callable[[int, States], Sequence[float]]
 """Takes a place and the states after it, and returns what each of its own states loses."""
 
-_TIE = 1e-12
+TIE = 1e-12
+"""Losses that differ by less are the same."""
+
 _PLACES_COPIED_PER_STEP = 50
 
 
 class Paths:
-    """The open paths, which go down to the place ``end``. It is false once there are none."""
+    """The open paths, which go down to the place ``end``."""
 
     def __init__(
         self, sizes: Sequence[int], end: int, frontier: Frontier, regrets: Regrets
@@ -40,18 +42,16 @@ class Paths:
             (0.0, next(self._serial), 0.0, count, ((0.0, 0, 0),), 0, 0, START, blank)
         ]
 
-    def __bool__(self) -> bool:
-        return self._floor < math.inf
-
     @property
-    def _floor(self) -> float:
+    def floor(self) -> float:
+        """The least loss of any, which is infinite once there are none."""
         return min(self._heap[0][0] if self._heap else math.inf, self._junctions.floor)
 
     def next(self) -> tuple[Path | None, int]:
         """Go on with the best path. Return it if that makes it a solution, and the steps taken."""
         junctions = self._junctions
         solution, steps = (
-            (junctions.splice(), 1) if junctions.floor <= self._floor + _TIE else self._dive()
+            (junctions.splice(), 1) if junctions.floor <= self.floor + TIE else self._dive()
         )
         if solution is not None:
             steps += junctions.share(solution)
@@ -86,7 +86,7 @@ class Paths:
             if not moves:
                 break
             loss += moves[0][0]
-            if loss > before and loss > self._floor + _TIE:
+            if loss > before and loss > self.floor + TIE:
                 heapq.heappush(
                     heap, (loss, next(serial), before, place, moves, 0, key, came_by, states)
                 )

@@ -3,6 +3,7 @@
 An engine stalls by counts and not by time, so that ties come in the same order on every machine.
 """
 
+import itertools
 import math
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
@@ -24,8 +25,8 @@ if TYPE_CHECKING:
 _PUSHES_AT_FIRST = 2_000
 _PUSHES_PER_NODE = 2
 _PUSHES_PER_ENTRY = 250
-_BRANCHINGS_AT_FIRST = 40
-_BRANCHINGS_PER_ENTRY = 4
+_ILP_WORK_AT_FIRST = 200_000
+_ILP_WORK_PER_ENTRY = 30_000
 
 Listing = Generator[Entry | None, None, "Listing | bool"]
 """An engine's turn. It returns whether the list is complete, or the turn that it wants next."""
@@ -78,7 +79,8 @@ def _by_max_product(ranking: Ranking, options: Options, is_last: bool) -> Listin
     engine = MaxProduct(ranking.space, options.memory)
     if not (yield from engine.plan()):
         return False
-    count = len(EFFORTS) if options.engines.lists_only else 1 + sum(map(engine.pays, EFFORTS[1:]))
+    paying = list(itertools.takewhile(engine.pays, EFFORTS[1:]))
+    count = len(EFFORTS) if options.engines.lists_only else 1 + len(paying)
     if (yield from _with_efforts(engine, ranking, EFFORTS[:count])):
         return True
     return count < len(EFFORTS) and _with_efforts(engine, ranking, EFFORTS[count:])
@@ -121,8 +123,7 @@ def _by_ilp(ranking: Ranking, options: Options, is_last: bool) -> Listing:
     yield from tree.prepare(ranking.found)
 
     def has_stalled() -> bool:
-        allowance = _BRANCHINGS_AT_FIRST + _BRANCHINGS_PER_ENTRY * len(ranking.found)
-        return tree.branchings >= allowance or tree.is_stuck
+        return tree.work >= _ILP_WORK_AT_FIRST + _ILP_WORK_PER_ENTRY * len(ranking.found)
 
     return (yield from _steps(tree, ranking, has_stalled)) or _steps(tree, ranking)
 

@@ -87,13 +87,9 @@ class BranchAndBound:
         return self._tree.floor
 
     @property
-    def is_stuck(self) -> bool:
-        """Whether it has branched so often since the last entry that HiGHS may be asked."""
-        return self._fruitless >= BRANCHINGS_ON_AN_EASY_PROGRAM
-
-    @property
-    def _fruitless(self) -> int:
-        return self.branchings - self._branchings_when_found
+    def work(self) -> int:
+        """The branchings so far times the LP's nonzeros, which their time follows."""
+        return self.branchings * self._relaxation.nonzeros
 
     def step(self) -> Work[Values | None]:
         """Take one step by any means, and return the assignment that it gave, if any."""
@@ -166,12 +162,13 @@ class BranchAndBound:
         return sum(self._domains[v] != bit(d) for v, d in values.items()) > LONGEST_CUT
 
     def _should_ask_highs(self) -> Work[bool]:
+        fruitless = self.branchings - self._branchings_when_found
         # Without a thread to run on, HiGHS's own branch and bound could not be cancelled.
-        if not self.is_stuck or not HAS_THREADS:
+        if fruitless < BRANCHINGS_ON_AN_EASY_PROGRAM or not HAS_THREADS:
             return False
         if self._is_easy is None:
             self._is_easy = yield from self._relaxation.whole_program().is_easy()
-        return self._is_easy or self._fruitless >= BRANCHINGS_ON_ANY_PROGRAM
+        return self._is_easy or fruitless >= BRANCHINGS_ON_ANY_PROGRAM
 
     def _ask_highs(self) -> Work[Values | None]:
         """Let HiGHS find the next assignment. Its cost bounds all that follow, in a new tree."""

@@ -22,7 +22,7 @@ class Relaxation:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._narrowed: Mapping[int, int] = {}
-        self.bytes_used = 0
+        self.nonzeros = 0
         # Devex pricing and no scaling start faster, and the matrix is all ones anyway.
         self._highs = new_highs(
             presolve="off",
@@ -32,6 +32,11 @@ class Relaxation:
             dual_feasibility_tolerance=1e-10,
         )
 
+    @property
+    def bytes_used(self) -> int:
+        """About its size."""
+        return self.nonzeros * BYTES_PER_NONZERO
+
     def build(self, memory: float) -> Work[None]:
         """State the columns and rows."""
         rows = yield from self._program.build(memory)
@@ -39,12 +44,12 @@ class Relaxation:
         self._highs.addVars(count, np.zeros(count), np.ones(count))
         self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), costs)
         self._add(rows)
-        self.bytes_used = len(rows.columns) * BYTES_PER_NONZERO
-        self._pivots = max(50, _NONZEROS_TIMES_PIVOTS_PER_CALL // (len(rows.columns) + 1))
+        self.nonzeros = len(rows.columns)
+        self._pivots = max(50, _NONZEROS_TIMES_PIVOTS_PER_CALL // (self.nonzeros + 1))
 
     def cut(self, cut: Cut) -> None:
         """Add a cut for good."""
-        self.bytes_used += sum(map(len, cut)) * BYTES_PER_NONZERO
+        self.nonzeros += sum(map(len, cut))
         self._add_cut(cut)
 
     def basis(self) -> Basis:

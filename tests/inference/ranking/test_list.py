@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import ibviz
-from ibviz.inference.max_product import best_first
+from ibviz.inference.max_product import best_first, rounds
 from ibviz.inference.ranking import handover, ilp, max_product, union
 from tests.inference.brute_force import (
     BLOCKS,
@@ -27,14 +27,15 @@ LISTERS = [
 @pytest.fixture
 def early_handover(monkeypatch):
     """Under "auto", each engine lists a little and hands over, and then has another turn."""
-    efforts = [max_product.Effort(8 * 4**rank, 8 * 4**rank, 4**rank) for rank in range(3)]
+    efforts = [max_product.Effort(8 * size, 8 * size, (4 * size,), size) for size in (1, 4, 16)]
+    monkeypatch.setattr(rounds, "_PASSES_PER_SOLUTION", 0)
     monkeypatch.setattr(handover, "EFFORTS", efforts)
     monkeypatch.setattr(max_product, "_PASSES_PER_ENTRY", 1)
     monkeypatch.setattr(max_product, "_LEAST_ROOM_TO_SPLIT", 0)
     monkeypatch.setattr(max_product, "_COST_OF_A_CELL_ELSEWHERE", 0)
     monkeypatch.setattr(best_first, "_STEPS_BETWEEN_YIELDS", 0)
-    monkeypatch.setattr(handover, "_BRANCHINGS_AT_FIRST", 1)
-    monkeypatch.setattr(handover, "_BRANCHINGS_PER_ENTRY", 0)
+    monkeypatch.setattr(handover, "_ILP_WORK_AT_FIRST", 1)
+    monkeypatch.setattr(handover, "_ILP_WORK_PER_ENTRY", 0)
     monkeypatch.setattr(handover, "_PUSHES_AT_FIRST", 0)
     monkeypatch.setattr(handover, "_PUSHES_PER_NODE", 2)
     monkeypatch.setattr(handover, "_PUSHES_PER_ENTRY", 1)

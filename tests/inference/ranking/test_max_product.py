@@ -9,10 +9,13 @@ import pytest
 from pytest import approx
 
 import ibviz
+from ibviz.inference.core.problem import Problem
 from ibviz.inference.core.work import finish
-from ibviz.inference.max_product import best_first, buckets
+from ibviz.inference.max_product import best_first, buckets, rounds
 from ibviz.inference.max_product.frontier import Demand, Witness
 from ibviz.inference.ranking import free_table, handover, ilp, max_product
+from ibviz.inference.ranking.free_states import FreeStates
+from ibviz.inference.ranking.space import AssignmentSpace
 from ibviz.model.distribution import Factor
 from tests.inference.brute_force import (
     BLOCKS,
@@ -32,7 +35,9 @@ def test_max_product_alone_gives_the_list_with_whole_or_mini_buckets(
         monkeypatch.setattr(free_table, "_CELLS_OF_A_PIECE", 8)
     elif largest != "whole":
         monkeypatch.setattr(max_product, "LARGEST_TABLE", largest)
-        monkeypatch.setattr(handover, "EFFORTS", [max_product.Effort(0, 2**30, math.inf)])
+        monkeypatch.setattr(rounds, "_PASSES_PER_SOLUTION", 0 if largest == 1 else 2)
+        effort = max_product.Effort(0, 2**30, (2, 8, 32, 2**13), math.inf)
+        monkeypatch.setattr(handover, "EFFORTS", [effort])
     monkeypatch.delattr(handover, "Search")
     for question, truth in possible_questions(block, 50):
         expected = truth.minimal_assignments(delta)
@@ -49,10 +54,11 @@ def test_max_product_has_another_turn_when_the_ilp_stalls(monkeypatch):
     net = ibviz.diagnosis_network(14, 12, fan_in=5, seed=0)
     question = net, {f"sign{n}": "present" for n in range(12)}
     truth = [a.log_probability for a in itertools.islice(ibviz.assignments(*question), 10)]
-    monkeypatch.setattr(handover, "EFFORTS", [max_product.Effort(0, 0, 0), *handover.EFFORTS[1:]])
+    efforts = [max_product.Effort(0, 0, (), 0), *handover.EFFORTS[1:]]
+    monkeypatch.setattr(handover, "EFFORTS", efforts)
     monkeypatch.setattr(max_product, "_COST_OF_A_CELL_ELSEWHERE", 0)
     monkeypatch.setattr(handover, "_PUSHES_AT_FIRST", 0)
-    monkeypatch.setattr(ilp, "BRANCHINGS_ON_AN_EASY_PROGRAM", 0)
+    monkeypatch.setattr(handover, "_ILP_WORK_AT_FIRST", 0)
     monkeypatch.delattr(ilp.BranchAndBound, "step")
     listed = itertools.islice(ibviz.assignments(*question), 10)
     assert [a.log_probability for a in listed] == approx(truth)
@@ -75,6 +81,28 @@ def test_a_rounded_table_of_many_causes_is_listed_within_memory():
         tracemalloc.stop()
     assert first.probability == approx(0.99**14)
     assert second.probability == approx(0.99**12 * 0.01 * (1 - 0.0003))
+
+
+def test_a_state_that_no_child_can_need_is_no_choice():
+    net = ibviz.Network()
+    for cause in "ab":
+        net.add(cause, ["off", "on"], table=[0.9, 0.1])
+    net.add("either", ["off", "on"], ["a", "b"], table=[[[1, 0], [0, 1]], [[0, 1], [0, 1]]])
+    graph = FreeStates(AssignmentSpace(Problem.of(net, {"either": "on"}, None).subnet, 0))
+    assert finish(graph.build(math.inf))
+    assert list(graph.choices.values()) == [[1], [1], [1]]
+
+
+def test_cheap_lps_keep_their_turn_while_they_give_entries(monkeypatch):
+    # Hundreds of branchings take less time here than one more effort of max-product.
+    net = ibviz.diagnosis_network(26, 20, fan_in=10, seed=1)
+    evidence = {f"sign{n}": "present" if n % 3 else "absent" for n in range(20)}
+    efforts, found = [], max_product.MaxProduct.found
+    monkeypatch.setattr(
+        max_product.MaxProduct, "found", lambda *given: efforts.append(given[1]) or found(*given)
+    )
+    assert len(list(itertools.islice(ibviz.assignments(net, evidence, "fault0"), 25))) == 25
+    assert efforts == [handover.EFFORTS[0]]
 
 
 def test_a_dead_end_is_explored_once_however_many_ties_lead_to_it():
