@@ -16,6 +16,19 @@ def test_win95pts_folds_into_five_reasons(explore):
     assert sorted(index for indices, _ in folds for index in indices) == list(range(25))
 
 
+def test_shares_that_add_up_to_more_than_they_cover_say_so(explore):
+    net = ibviz.Network()
+    for cause in "ab":
+        net.add(cause, ["off", "on"], table=[0.5, 0.5])
+    net.add("either", ["off", "on"], ["a", "b"], table=[[[1, 0], [0, 1]], [[0, 1], [0, 1]]])
+    explorer = rest(explore(net, {"either": "on"}, None))
+    assert [row["share"][1] for row in explorer._list["rows"]] == approx([2 / 3, 2 / 3])
+    assert explorer._list["overlap"].startswith("These overlap. Together they cover 100")
+    explorer.query = "a"
+    assert [row["share"][1] for row in rest(explorer)._list["rows"]] == approx([2 / 3, 1 / 3])
+    assert explorer._list["overlap"] == ""
+
+
 def test_the_product_of_an_entry_is_its_probability(explore):
     explorer = explore(ibviz.example("asia"), {"xray": {"yes": 0.4, "no": 0.1}, "dysp": "yes"})
     for index in range(6):

@@ -1,9 +1,10 @@
 """The ranked list under its headlines, and all of the selected entry."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ibviz.analysis.convergence import Point
 from ibviz.analysis.reasons import overlap, widened
 from ibviz.inference.core.logspace import Interval
 from ibviz.inference.core.problem import Problem
@@ -21,6 +22,7 @@ _HINT = (
     "difference. Its line has the chance that it is true, its answer to the query, and its "
     "surprises: the values that you would not have expected. They can overlap."
 )
+_VISIBLE_OVERLAP = 0.01
 _TOO_MANY_CAUSES = (
     "There are too many combinations of causes to list. With a node for each cause, the answer "
     "stays the same and each reason says which cause fired."
@@ -30,7 +32,7 @@ _TOO_MANY_CAUSES = (
 def _list(labels: Labels, listing: Listing, outcome: object, scenario: object) -> Json:
     problem, snapshot, points, folds, scale, *_ = listing
     inside = "this scenario" if scenario else "this outcome" if outcome else ""
-    view: Json = {"rows": [], "folds": [], "canGrow": False, "note": ""}
+    view: Json = {"rows": [], "folds": [], "overlap": "", "canGrow": False, "note": ""}
     view |= {"hint": _HINT, "inside": inside}
     if not problem.options.has_list:
         return view | {"note": "This method answers without listing explanations."}
@@ -50,6 +52,7 @@ def _list(labels: Labels, listing: Listing, outcome: object, scenario: object) -
         for entry, point in zip(entries, points, strict=False)
     ]
     view["folds"] = [[fold.indices, _share(share_of(fold.log_mass))] for fold in folds]
+    view["overlap"] = _overlap_of(view["rows"], points, scale)
     if len(entries) > len(points):
         return view | {"note": f"The first {len(points)} are shown. File saves them all."}
     if snapshot.why_no_list:
@@ -61,6 +64,14 @@ def _list(labels: Labels, listing: Listing, outcome: object, scenario: object) -
             "note": f"That is every explanation {f'in {inside}' if inside else 'there is'}."
         }
     return view | {"canGrow": True}
+
+
+def _overlap_of(rows: Sequence[Json], points: Sequence[Point], scale: float) -> str:
+    """Return a warning if adding up the shares would give visibly more than they cover."""
+    covered = _scaled(points[-1].coverage, scale) if points else (0.0, 0.0)
+    if sum(row["share"][1] for row in rows) < covered[1] + _VISIBLE_OVERLAP:
+        return ""
+    return f"These overlap. Together they cover {share_text(covered)}."
 
 
 def _sharing(snapshot: Snapshot, scale: float) -> Callable[[Interval], Interval]:

@@ -149,7 +149,8 @@ function withoutRepeats(view, common) {
 
 export default function assignmentsPanel(link) {
   const [head, list, footer] = [h("h4"), h("ol"), h("footer")];
-  const scroller = h("div.ibviz-scroller", {}, list, footer);
+  const overlap = h("p.ibviz-aside");
+  const scroller = h("div.ibviz-scroller", {}, overlap, list, footer);
   let shown = null;
   link.follow(["marks", "scenarios"], () => link.get("unfolded") && link.set("unfolded", null));
   const views = ["list", "selection", "detail", "isListPlain", "unfolded", "gain", "scenarios"];
@@ -157,6 +158,7 @@ export default function assignmentsPanel(link) {
     const view = withoutRepeats(whole, scenarios?.common ?? []);
     const detail = plain && { ...plain, gain };
     patch(head, listHead(link, view, isPlain));
+    overlap.textContent = view.overlap;
     patchByKey(list, listItems(link, view, selection, detail, Boolean(isPlain), unfolded ?? []));
     const more = button("List more", null, () => link.send("more"));
     const causes = button("Show which causes fired", "Undo takes it back", () =>
