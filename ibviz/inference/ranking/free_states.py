@@ -126,16 +126,20 @@ class FreeStates:
     def _ask(self, node: int, table: Floats, axis: int) -> _Ask:
         low, high = table.min(axis, keepdims=True), table.max(axis, keepdims=True)
         is_idle = holds(low, high, self._space.delta)
-        if not is_idle.any() and low.all():
-            return _Ask(range(table.shape[axis]), True)
+        states: Sequence[int] = range(table.shape[axis])
+        if not self._space.nodes[node].distribution.is_positive:
+            # An OR that is on never needs a cause that is off.
+            matters = ((table > 0) & (low != high)).swapaxes(0, axis)
+            states = np.flatnonzero(matters.reshape(len(matters), -1).any(axis=1)).tolist()
+        elif (low == high).all():
+            states = ()
+        if not is_idle.any():
+            return _Ask(states, True)
         can_do_without = is_idle & (high > 0)
         for other, parent in enumerate(self._open_parents(node)):
             if other != axis and parent in self._space.possible:
                 can_do_without = can_do_without.take(self._space.possible[parent], other)
-        # An OR that is on never needs a cause that is off.
-        matters = ((table > 0) & (low != high)).swapaxes(0, axis)
-        states = np.flatnonzero(matters.reshape(len(matters), -1).any(axis=1))
-        return _Ask(states.tolist(), not can_do_without.any())
+        return _Ask(states, not can_do_without.any())
 
     def _open_parents(self, node: int) -> list[int]:
         return [parent for parent in self._space.parents[node] if parent not in self.fixed]
