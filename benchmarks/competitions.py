@@ -1,5 +1,6 @@
 """The competitions' hard networks, beside pyAgrum and a fresh MIP. Each run has its own process."""
 
+import random
 import time
 from collections.abc import Iterator
 
@@ -20,6 +21,16 @@ PATIENCE = 20
 
 def _cases() -> list[Case]:
     return shared_cases("hard/cases.json") + shared_cases("hard/uai2006-cases.json")
+
+
+def _thinned() -> Iterator[Case]:
+    """Fewer findings leave more nodes open, which makes the list of a wide network harder."""
+    for case in shared_cases("hard/uai2006-cases.json"):
+        if case["id"].endswith(("grid", "circuit", "pedigree")):
+            findings = sorted(case["evidence"].items())
+            for part in (2, 4):
+                kept = dict(random.Random(0).sample(findings, len(findings) // part))
+                yield case | {"id": f"{case['id']}, 1/{part}", "evidence": kept}
 
 
 def answers() -> None:
@@ -73,7 +84,7 @@ def lists() -> None:
         assert peer is None or abs(best - peer[1]) < 1e-5, case["id"]
         return [theirs, f"{times[0]:.2f}", f"{times[-1]:.2f}", f"{peak:.0f}"]
 
-    cases = _cases() + shared_cases("dense-cases.json")
+    cases = [*_cases(), *_thinned(), *shared_cases("dense-cases.json")]
     header = ["case", "one fresh MIP, s", "our first, s", f"our top {TOP}, s", "MB"]
     print_table(header, ([case["id"], *row(case)] for case in cases))
 

@@ -3,6 +3,7 @@
 The two take turns, each in a process of its own. Every timing has a freshly loaded network.
 """
 
+import gc
 import itertools
 import json
 import subprocess
@@ -29,6 +30,8 @@ _SERVE = "import sys; sys.path[:0] = sys.argv[1:]; from benchmarks.release impor
 def seconds(work: str, case: dict[str, Any]) -> float:
     net, evidence, query = shared_network(case["network"]), case["evidence"], case["query"]
     cases = [sampled_findings(net, 5, seed) for seed in range(200 if work == "batch" else 0)]
+    # Collecting what loading left behind takes longer than some of the lists.
+    gc.collect()
     started = time.perf_counter()
     if work == "batch":
         ibviz.batch(net, cases, query, progress=False)
@@ -57,8 +60,8 @@ def _rows(servers: list["subprocess.Popen[str]"]) -> Iterator[list[str]]:
     cases = [case for case in shared_cases() if case["id"].startswith(ORDINARY)]
     alarm = [case for case in cases if case["id"] == "alarm-20"]
     for title, work, own, repeats in (
-        (f"top 25, {len(cases)} cases", "25", cases, 2),
-        ("`posterior`, the same cases", "posterior", cases, 2),
+        (f"top 25, {len(cases)} cases", "25", cases, 5),
+        ("`posterior`, the same cases", "posterior", cases, 5),
         ("top 1,000 on alarm-20", "1000", alarm, 1),
         ("default batch, 200 alarm cases", "batch", alarm, 1),
     ):
