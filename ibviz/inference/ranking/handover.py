@@ -41,7 +41,6 @@ def ranked_entries(space: AssignmentSpace, options: Options) -> Generator[Entry 
         while (ending := (yield from turns.popleft())) is not True:
             if ending:
                 turns.append(ending)
-            ranking.hand_over()
     if not ranking.found:
         for node in space.nodes:
             if node.distribution.may_underflow:
@@ -98,7 +97,6 @@ def _with_efforts(engine: MaxProduct, ranking: Ranking, efforts: Sequence[Effort
             if engine.finished:
                 yield from ranking.release(math.inf)
                 return True
-            ranking.hand_over()
     return False
 
 

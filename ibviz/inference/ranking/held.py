@@ -22,7 +22,7 @@ class Ranking:
         self.space = space
         self._held: list[tuple[float, int, Entry]] = []
         self._last = 0.0
-        self._inherited: set[frozenset[tuple[int, int]]] = set()
+        self._seen: set[tuple[int, ...]] = set()
         self._domains: list[int] | None = None
 
     def domains(self) -> Work[list[int]]:
@@ -32,16 +32,14 @@ class Ranking:
         return self._domains
 
     def add(self, values: Values) -> Work[None]:
-        """Take an assignment from an engine, unless an earlier one has found it."""
-        if self._inherited and frozenset(values.items()) in self._inherited:
+        """Take an assignment unless it was found before: engines and rounds start from the top."""
+        nodes = sorted(values)
+        if (key := (*nodes, *map(values.__getitem__, nodes))) in self._seen:
             return
+        self._seen.add(key)
         entry = yield from self.space.entry(values)
         heapq.heappush(self._held, (-entry.assignment.log_probability, len(self.found), entry))
         self.found.append(values)
-
-    def hand_over(self) -> None:
-        """Note what has been found, since the next engine may start from the top."""
-        self._inherited = {frozenset(values.items()) for values in self.found}
 
     def release(self, floor: float) -> list[Entry]:
         """Return the assignments whose turn has come, if none to be found costs under ``floor``."""

@@ -63,7 +63,7 @@ class BranchAndBound:
         self._partitions = Partitions(program, self._tree)
         self._cuts: list[Cut] = []
         self._has_cut: dict[frozenset[Value], bool] = {}
-        self.branchings = self._branchings_when_found = 0
+        self._branchings = self._branchings_when_found = 0
         self._is_easy: bool | None = None
 
     def prepare(self, already_found: Iterable[Values] = ()) -> Work[None]:
@@ -89,7 +89,7 @@ class BranchAndBound:
     @property
     def work(self) -> int:
         """The branchings so far times the LP's nonzeros, which their time follows."""
-        return self.branchings * self._relaxation.nonzeros
+        return self._branchings * self._relaxation.nonzeros
 
     def step(self) -> Work[Values | None]:
         """Take one step by any means, and return the assignment that it gave, if any."""
@@ -133,10 +133,10 @@ class BranchAndBound:
         branches = [self._tree.new(subproblem, (node, state, is_set)) for is_set in (False, True)]
         for branch in branches:
             self._tree.push(branch)
-        self.branchings += 1
+        self._branchings += 1
         if subproblem.parent is None and not self._has_cut:
             # A root that is fractional all over would need a vast tree.
-            self.branchings += int(is_fractional.sum()) // _FRACTIONS_PER_BRANCHING
+            self._branchings += int(is_fractional.sum()) // _FRACTIONS_PER_BRANCHING
         return branches
 
     def _take(
@@ -149,7 +149,7 @@ class BranchAndBound:
         key = frozenset(found.items())
         is_new = key not in self._has_cut
         if is_new:
-            self._has_cut[key], self._branchings_when_found = False, self.branchings
+            self._has_cut[key], self._branchings_when_found = False, self._branchings
         if may_partition and self._is_long(found):
             # Groups need an LP that reaches the bound, which it does not where HiGHS was asked.
             self._partitions.split(subproblem, found, in_groups=subproblem.solution is not None)
@@ -162,7 +162,7 @@ class BranchAndBound:
         return sum(self._domains[v] != bit(d) for v, d in values.items()) > LONGEST_CUT
 
     def _should_ask_highs(self) -> Work[bool]:
-        fruitless = self.branchings - self._branchings_when_found
+        fruitless = self._branchings - self._branchings_when_found
         # Without a thread to run on, HiGHS's own branch and bound could not be cancelled.
         if fruitless < BRANCHINGS_ON_AN_EASY_PROGRAM or not HAS_THREADS:
             return False

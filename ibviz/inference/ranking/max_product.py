@@ -71,7 +71,6 @@ class MaxProduct:
         self._space, self._memory = space, memory
         tables = (node.distribution.ready_table for node in space.nodes)
         self._has_huge = any(table is not None and table.size > _HUGE_TABLE for table in tables)
-        self._most_cells = math.inf if self._has_huge else _MOST_CELLS_OF_FACTORS
         self._has_tried_orders = False
         self._cells_of_factors = 0
         self._graph: FreeStates
@@ -83,7 +82,8 @@ class MaxProduct:
         """Make the factors and order them, and say whether they are few enough."""
         yield from self._space.rule_out_states()
         graph = self._graph = FreeStates(self._space)
-        most_cells = min(self._memory / _BYTES_PER_FACTOR_CELL, self._most_cells)
+        limit = math.inf if self._has_huge else _MOST_CELLS_OF_FACTORS
+        most_cells = min(self._memory / _BYTES_PER_FACTOR_CELL, limit)
         if not (yield from graph.build(most_cells)):
             return False
         self._cells_of_factors = sum(factor.array.size for factor in graph.factors)
@@ -98,7 +98,7 @@ class MaxProduct:
         return self._has_huge or (is_near and min(cells, effort.whole) / 4 <= elsewhere)
 
     def found(self, effort: Effort) -> Generator[tuple[float, Values] | None, None, None]:
-        """Yield each assignment and its cost, from the top, and ``None`` often in between.
+        """Yield each assignment and its cost, perhaps again, and ``None`` often in between.
 
         It ends once it has ``finished``, or has used up its steps or its sparse tables.
         """
@@ -111,15 +111,13 @@ class MaxProduct:
         opens = [(node, place_of[node], own) for node, own in choices.items() if node in place_of]
         # An engine that has given an entry is likelier to give the next than a fresh one is.
         per_entry = effort.steps / 8 + _PASSES_PER_ENTRY * len(choices)
-        allowance, given = effort.steps + per_entry, set[tuple[int, ...]]()
+        allowance, credit = effort.steps + per_entry, 2 * effort.steps
         for solution in self._solutions(search, effort, self._demands(place_of)):
             if solution is not None:
                 log, states = solution
-                allowance += per_entry + (0 if given else 2 * effort.steps)
-                if (key := tuple(states)) not in given:
-                    given.add(key)
-                    values = {v: own[states[at]] for v, at, own in opens if states[at] < len(own)}
-                    yield -log, sure | values
+                allowance, credit = allowance + per_entry + credit, 0
+                values = {v: own[states[at]] for v, at, own in opens if states[at] < len(own)}
+                yield -log, sure | values
             elif search.steps > allowance:
                 return
             else:
