@@ -24,6 +24,11 @@ def log_sum(logs: Floats, axes: tuple[int, ...] | None = None) -> Floats:
     return np.asarray(log_of(total) + peak.reshape(np.shape(total)))
 
 
+def log_divide(logs: Floats, divisors: Floats) -> Floats:
+    """Return the logs of quotients. Where a divisor is zero, nothing is divided."""
+    return logs - np.where(divisors > -np.inf, divisors, 0)
+
+
 def log_add(first: float, second: float) -> float:
     """Return the log of a sum."""
     low, high = (first, second) if first < second else (second, first)

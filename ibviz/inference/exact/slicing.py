@@ -9,7 +9,7 @@ from collections.abc import Generator, Hashable, Iterator
 import numpy as np
 
 from ibviz.inference.core.bounds import Bounds, log_marginals_of
-from ibviz.inference.core.logspace import log_add, log_sum
+from ibviz.inference.core.logspace import log_add, log_divide, log_sum
 from ibviz.inference.core.work import Impossible, Work
 from ibviz.inference.exact.contraction import Contraction, Tensors
 from ibviz.inference.exact.ordering import bits
@@ -103,7 +103,7 @@ class Slices:
                 outer = tuple(a for a in range(len(tensor.scope)) if a not in inner)
                 logs = numbers.logs(tensor)
                 peaks = logs.max(outer, keepdims=True)
-                rest = (logs - np.where(peaks > -np.inf, peaks, 0)).max(inner)
+                rest = log_divide(logs, peaks).max(inner)
                 own = tuple(tensor.scope[axis] for axis in inner)
                 shares += aligned(own, peaks.squeeze(outer), self._scope)
                 relaxed[number] = numbers.from_logs(

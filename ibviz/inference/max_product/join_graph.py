@@ -8,9 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ibviz.inference.core.logspace import log_divide
 from ibviz.inference.core.work import Work
 from ibviz.inference.max_product.buckets import Eliminated, MiniBucket, Table
-from ibviz.inference.max_product.shifts import less, matched, peaks_over
+from ibviz.inference.max_product.orders import bucket_tree
+from ibviz.inference.max_product.shifts import matched, peaks_over
 
 _CELLS_PER_TABLE = 5_000
 
@@ -29,14 +31,12 @@ class JoinGraph:
         self.children: list[list[int]] = [[] for _ in self.sizes]
         self.tables: dict[int, list[Table]] = {}
         self._parts = parts
-        contexts = [{at for part in own for at in part.message.places} for own in (*parts, ())]
-        for place, own in enumerate(parts):
-            above = min(contexts[place], default=self.root)
-            contexts[above] |= contexts[place] - {above}
-            if self.children[place] or len(own) > 1:
+        contexts = [{at for part in own for at in part.message.places} for own in parts]
+        for place, above in enumerate(bucket_tree(contexts)):
+            if self.children[place] or len(parts[place]) > 1:
                 self.children[above].append(place)
                 self.tables[place] = []
-        self.contexts = [sorted(own) for own in contexts]
+        self.contexts = [*map(sorted, contexts), []]
 
     def build(self) -> Work[None]:
         """Make the tables, which from then on stand for their buckets' parts."""
@@ -45,7 +45,7 @@ class JoinGraph:
                 places = place, *message.places
                 shape = tuple(self.sizes[each] for each in places)
                 product = yield from MiniBucket(places, shape, tables).product()
-                own.append(Table(places, less(product.logs, message.logs)))
+                own.append(Table(places, log_divide(product.logs, message.logs)))
                 nothing = Table(message.places, np.broadcast_to(0.0, shape[1:]))
                 self._parts[place][at] = Eliminated(own[-1:], nothing)
                 yield
@@ -70,7 +70,7 @@ class JoinGraph:
         for table in reversed(tables):
             for done, (places, logs) in enumerate(below[id(table)]):
                 share = peaks_over(places, table) / (len(below[id(table)]) - done)
-                table.logs[...] = less(table.logs, share)
+                table.logs[...] = log_divide(table.logs, share)
                 logs += share.reshape(logs.shape[1:])
                 yield
         change = 0.0
@@ -80,7 +80,7 @@ class JoinGraph:
                 yield
             for table in own:
                 message = table.logs.max(axis=0)
-                table.logs[...] = less(table.logs, message)
+                table.logs[...] = log_divide(table.logs, message)
                 if (above := self._above(table)) is None:
                     change += float(message)
                 else:

@@ -65,6 +65,20 @@ def better_order(
     return order
 
 
+def bucket_tree(scopes: list[set[int]]) -> list[int]:
+    """Return the place above each place, and widen its scope to all that its branch depends on.
+
+    The place after the last is a root above all the trees.
+    """
+    aboves = []
+    for place, scope in enumerate(scopes):
+        scope.discard(place)
+        aboves.append(min(scope, default=len(scopes)))
+        if scope:
+            scopes[aboves[-1]] |= scope
+    return aboves
+
+
 def depth_first(factors: Sequence[Factor], order: Sequence[Hashable]) -> list[Hashable]:
     """Return an order with the same tables, in which each branch of the buckets' tree is one run.
 
@@ -75,14 +89,9 @@ def depth_first(factors: Sequence[Factor], order: Sequence[Hashable]) -> list[Ha
     for factor in factors:
         if places := [place_of[variable] for variable in factor.scope]:
             scopes[min(places)].update(places)
-    # The last place is a root above all the trees.
     below: list[list[int]] = [[] for _ in range(len(order) + 1)]
     sizes = [1] * (len(order) + 1)
-    for place, scope in enumerate(scopes):
-        scope.discard(place)
-        above = min(scope, default=len(order))
-        if scope:
-            scopes[above] |= scope
+    for place, above in enumerate(bucket_tree(scopes)):
         below[above].append(place)
         sizes[above] += sizes[place]
     visited, pending = [], [len(order)]

@@ -6,14 +6,10 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from ibviz.inference.core.logspace import log_divide
 from ibviz.inference.core.work import Work
 from ibviz.inference.max_product.buckets import Table
 from ibviz.model.distribution import Floats
-
-
-def less(logs: Floats, peaks: Floats) -> Floats:
-    """Return logs less some of their peaks. What is impossible stays so."""
-    return logs - np.where(peaks > -np.inf, peaks, 0)
 
 
 def peaks_over(kept: Collection[int], table: Table) -> Floats:
@@ -46,6 +42,6 @@ def matched(products: list[Table]) -> Work[list[Table]]:
         mean = sum(each.ravel() for each in peaks) / np.float64(len(peaks))
         for member, own in zip(group, peaks, strict=True):
             places, logs = products[member]
-            products[member] = Table(places, logs + less(np.reshape(mean, own.shape), own))
+            products[member] = Table(places, logs + log_divide(np.reshape(mean, own.shape), own))
             yield
     return products

@@ -17,9 +17,7 @@ from ibviz.inference.core.work import OutOfMemory, Work
 from ibviz.inference.max_product.frontier import States
 from ibviz.inference.max_product.join_graph import JoinGraph
 from ibviz.inference.max_product.paths import TIE
-from ibviz.model.distribution import Floats
-
-Indices = NDArray[np.intp]
+from ibviz.model.distribution import Floats, Indices
 
 MOST_CONTEXTS = 2**62
 """A context is known by its number among all that its bucket could have."""

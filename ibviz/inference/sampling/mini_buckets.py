@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ibviz.inference.core.logspace import log_of, log_sum
+from ibviz.inference.core.logspace import log_divide, log_of, log_sum
 from ibviz.inference.core.subnetwork import Subnetwork
 from ibviz.inference.core.work import Impossible, Work
 from ibviz.inference.exact.factors import factors_of
@@ -69,7 +69,7 @@ class MiniBuckets:
         if count > 1:
             # Mini-buckets that agree on their variable give a tighter bound.
             own = np.array([log_sum(logs, (1,)) for logs in powers])
-            shifts = own.mean(axis=0) - np.where(own > -np.inf, own, 0)
+            shifts = log_divide(own.mean(axis=0), own)
             powers = [logs + shift[:, None] for logs, shift in zip(powers, shifts, strict=True)]
         messages, self._parts[place] = [], []
         for (places, logs), power in zip(products, powers, strict=True):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ibviz.inference.core.logspace import log_sum
+from ibviz.inference.core.logspace import log_divide, log_sum
 from ibviz.inference.core.work import Work
 from ibviz.inference.sweep.families import Family, places_in
 from ibviz.model.distribution import Codes, Floats
@@ -94,7 +94,7 @@ def _matched(groups: list[_Table]) -> list[_Table]:
         scope, logs, owns = groups[place]
         shared = tuple(member for member in scope if member in groups[0].scope)
         peaks = logs.max(tuple(a for a, m in enumerate(scope) if m not in shared), keepdims=True)
-        groups[place] = _Table(scope, logs - np.where(peaks > -np.inf, peaks, 0), owns)
+        groups[place] = _Table(scope, log_divide(logs, peaks), owns)
         moved = peaks.reshape([n for n, m in zip(peaks.shape, scope, strict=True) if m in shared])
         groups[0] = _product(groups[0], _Table(shared, moved, frozenset()))
     return groups
