@@ -49,7 +49,7 @@ def test_the_defaults_give_an_answer_and_a_list(name):
     )
     assert len({entry.values for entry in snapshot.assignments}) == 25
     if name in ("cpcs", "many-states"):
-        assert all(ibviz.check_ib(net, entry.values).is_ib for entry in snapshot.assignments[::12])
+        assert all(ibviz.check_ib(net, entry.values).is_ib for entry in snapshot.assignments)
     else:
         assert snapshot.assignments[0].log_probability == approx(case["top_log_probabilities"][0])
 
