@@ -79,3 +79,16 @@ def test_batches_samples_and_refusals_open(second):
     assert isinstance(failure, ibviz.Error) and isinstance(second["too_large"], ibviz.TooLarge)
     assert list(second["batch"].to_frame().index) == ["1", "2"]
     assert "(sampled)" in repr(second["sampled"])
+
+
+def test_scenarios_drawn_cases_and_elimination_steps_open():
+    third = pickle.loads(Path(__file__).with_name("739ef48.pickle").read_bytes())
+    net, evidence = third["network"], {"slippery": "yes"}
+    assert sum(each.probability for each in third["scenarios"]) == approx(1)
+    assert third["scenarios"]._repr_html_() and len(third["scenarios"].to_frame())
+    fresh = ibviz.most_probable(net, evidence, ["rain", "sprinkler"], limit=2)
+    assert [each.values for each in third["most_probable"]] == [each.values for each in fresh]
+    assert [case["slippery"] for case in third["drawn"]] == ["yes"] * 5
+    last = ibviz.elimination_steps(net, evidence, "rain")[-1]
+    assert third["steps"][-1].result.table == approx(last.result.table)
+    assert third["steps"]._repr_html_() and third["impacts"][0].node == "slippery"
