@@ -128,3 +128,16 @@ def test_marginals_come_in_the_order_wanted_where_exact_is_too_dear(monkeypatch)
     for (node, marginal), state in itertools.product(updates, ["absent", "present"]):
         low, high = marginal.bounds[state]
         assert low - 1e-9 <= truth.posterior(node)[state] <= high + 1e-9
+
+
+def test_sampling_needs_no_memory():
+    asked = ibviz.example("asia"), {"xray": "yes"}, "lung"
+    found = ibviz.posterior(*asked, method="sampling", memory=0, tolerance=0.05, seed=0)
+    assert abs(found.posterior["lung"]["yes"] - 0.4887) < 2 * found.margin
+
+
+def test_a_frame_says_that_its_estimate_is_the_lists():
+    asked = ibviz.example("asia"), {"xray": "yes"}, "lung"
+    row = ibviz.posterior(*asked, limit=1).to_frame().loc["lung", "yes"]
+    assert (row["answer"], row["estimate"] in (0, 1)) == ("exact", True)
+    assert row["estimate_from"].startswith("the list alone, which covers 4")

@@ -4,12 +4,13 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from ibviz.inference.core.problem import Problem
 from ibviz.inference.core.subnetwork import Subnetwork
-from ibviz.inference.results.display import html_report, html_table
+from ibviz.inference.results.display import from_log, html_report, html_table
 from ibviz.model.base import BaseNetwork
 from ibviz.model.distribution import Floats
 from ibviz.model.errors import Error, TooLarge
@@ -20,15 +21,24 @@ MOST_CELLS = 2**22
 _MOST_CELLS_KEPT = 2**25
 _MOST_ROWS = 16
 _MOST_SHOWN = 30
+_LEAST_EXPONENT = -900
+_EXPONENT_OF_ZERO = -(2**30)
+
+Parts = tuple[Floats, Any]
+"""A mantissa and an exponent of 2 for each entry, so that no product can underflow."""
 
 
 @dataclass(frozen=True, eq=False)
 class Factor:
-    """A ``table`` with an axis for each of its ``nodes``, and the ``states`` of each axis."""
+    """A ``table`` with an axis for each of its ``nodes``, and the ``states`` of each axis.
+
+    Its numbers are the table's times ``exp(log_scale)``, which is 1 unless they would underflow.
+    """
 
     nodes: tuple[str, ...]
     states: tuple[tuple[str, ...], ...] = field(repr=False)
     table: Floats = field(repr=False)
+    log_scale: float = 0.0
 
     def __post_init__(self) -> None:
         self.table.flags.writeable = False
@@ -71,9 +81,16 @@ def product_size(step: Step) -> int:
     return math.prod(map(len, own.values()))
 
 
+def number_text(value: float, log_scale: float, digits: int = 3) -> str:
+    """Write an entry of a factor's table as the number that it stands for."""
+    is_scaled = value and log_scale
+    return from_log(math.log(value) + log_scale, digits) if is_scaled else f"{value:.{digits}g}"
+
+
 def _html_of(factor: Factor) -> str:
     cells = zip(itertools.product(*factor.states), factor.table.flat, strict=True)
-    rows = [[*states, f"{value:.4g}"] for states, value in itertools.islice(cells, _MOST_ROWS)]
+    first = itertools.islice(cells, _MOST_ROWS)
+    rows = [[*states, number_text(value, factor.log_scale, 4)] for states, value in first]
     rows += [[f"{factor.table.size - _MOST_ROWS:,} more"]] * (factor.table.size > _MOST_ROWS)
     return html_table([*factor.nodes, ""], rows)
 
@@ -96,7 +113,8 @@ def elimination_steps(
     Returns:
         A tuple of steps. Each has ``node``, ``factors`` and ``result``, and a factor has ``nodes``,
         ``states`` and ``table``. The last step has ``node=None``. Its result is P(query, evidence),
-        which is still to be normalised.
+        which is still to be normalised. A table that would underflow is scaled up, and
+        its factor's ``log_scale`` is the natural log of what to multiply it by.
 
     Raises:
         Error: if ``order`` has a node that is observed or queried.
@@ -184,6 +202,7 @@ class Elimination:
     def __init__(self, problem: Problem, also: Sequence[str] = ()) -> None:
         self.scopes = Scopes(problem, also)
         self._subnet = subnet = self.scopes.subnet
+        self._parts: dict[Factor, Parts] = {}
         self.factors = [self._table_of(node) for node in subnet.nodes.values()]
         for name, weights in subnet.weights.items():
             if name not in subnet.fixed:
@@ -196,12 +215,25 @@ class Elimination:
         others = dict.fromkeys(name for factor in used for name in factor.nodes if name != node)
         kept = self._subnet.query if node is None else tuple(others)
         axes = {name: axis for axis, name in enumerate(kept if node is None else (*kept, node))}
-        product = np.ones([1] * len(axes))
+        mantissas, exponents = np.frexp(np.ones([1] * len(axes)))
         for factor in used:
             places = [axes[name] for name in factor.nodes]
             missing = tuple(axis for axis in range(len(axes)) if axis not in places)
-            product = product * np.expand_dims(factor.table.transpose(np.argsort(places)), missing)
-        result = self._factor(kept, product if node is None else product.sum(axis=-1))
+            digits, powers = (
+                np.expand_dims(np.transpose(part, np.argsort(places)), missing)
+                for part in self._parts.pop(factor, None) or np.frexp(factor.table)
+            )
+            mantissas, carry = np.frexp(mantissas * digits)
+            exponents = exponents + powers + carry
+        exponents = np.where(mantissas, exponents, _EXPONENT_OF_ZERO)
+        if node is not None:
+            largest = exponents.max(axis=-1)
+            mantissas = np.ldexp(mantissas, exponents - largest[..., None]).sum(axis=-1)
+            exponents = largest
+        top = int(np.max(exponents))
+        shift = top if _EXPONENT_OF_ZERO < top < _LEAST_EXPONENT else 0
+        result = self._factor(kept, np.ldexp(mantissas, exponents - shift), shift * math.log(2))
+        self._parts[result] = mantissas, np.where(mantissas, exponents, 0)
         self.factors = [*(factor for factor in self.factors if factor not in used), result]
         return Step(node, tuple(used), result)
 
@@ -210,6 +242,6 @@ class Elimination:
         table = node.distribution.expand()[(*(fixed.get(n, slice(None)) for n in node.family), ...)]
         return self._factor([name for name in node.family if name not in fixed], table)
 
-    def _factor(self, nodes: Sequence[str], table: Floats) -> Factor:
+    def _factor(self, nodes: Sequence[str], table: Floats, log_scale: float = 0.0) -> Factor:
         states = tuple(self._subnet.nodes[name].states for name in nodes)
-        return Factor(tuple(nodes), states, np.asarray(table))
+        return Factor(tuple(nodes), states, np.asarray(table), log_scale)

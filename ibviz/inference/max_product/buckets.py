@@ -136,7 +136,7 @@ class Buckets:
             total, _, is_whole = yield from self.cost(most_cells)
             if total <= total_cells or most_cells <= 1:
                 return most_cells, is_whole
-            most_cells /= max(4, min(total / total_cells, 64))
+            most_cells /= max(4, min(total / max(total_cells, 1), 64))
             yield
 
     def eliminate(self, most_cells: float, reduce: Reduce) -> Work[float]:

@@ -88,7 +88,8 @@ class Snapshot(_Labelled):
         """Return the answer as a pandas frame, with a row for each state of each query node.
 
         Returns:
-            A frame with the posterior, its bounds, the list's estimate and the kind of answer.
+            A frame with the ``posterior``, its bounds and the kind of ``answer``. Its ``estimate``
+            is the paper's ratio over the list alone, as ``estimate_from`` says, and is no answer.
 
         Raises:
             Error: if pandas is not installed.
@@ -99,6 +100,8 @@ class Snapshot(_Labelled):
             [0.489, 0.511]
         """
         margin = math.nan if self.margin is None else self.margin
+        share = display.percent_range(*self.coverage)
+        source = f"the list alone, which covers {share}" if self.estimate else "no list"
         rows = [
             (
                 node,
@@ -108,12 +111,13 @@ class Snapshot(_Labelled):
                 _value(self.estimate, node, x),
                 answer.kind,
                 margin,
+                source,
             )
             for node, answer in answers_of(self).items()
             for x, ends in answer.bounds.items()
         ]
         columns = ["node", "state", "posterior", "low", "high", "estimate", "answer", "margin"]
-        frame = import_optional("pandas").DataFrame(rows, columns=columns)
+        frame = import_optional("pandas").DataFrame(rows, columns=[*columns, "estimate_from"])
         return frame.set_index(["node", "state"])
 
     def __repr__(self) -> str:

@@ -3,7 +3,7 @@
 import itertools
 import math
 
-from ibviz.analysis.textbook.elimination import Factor, product_size
+from ibviz.analysis.textbook.elimination import Factor, number_text, product_size
 from ibviz.inference.core.problem import Problem
 from ibviz.inference.results.display import from_log, percent
 from ibviz.model.labels import Labels
@@ -29,7 +29,8 @@ def elimination(labels: Labels, taken: EliminationStep) -> Json:
         )
     elif step.node is None:
         total, result = float(step.result.table.sum()), _table(labels, step.result)
-        story = f"Multiply what is left. The result adds up to P(evidence) = {total:.3g}"
+        mass = number_text(total, step.result.log_scale)
+        story = f"Multiply what is left. The result adds up to P(evidence) = {mass}"
         story += ", and dividing by that gives the answer." if total else "."
     else:
         name, result = labels.nodes[step.node], _table(labels, step.result)
@@ -70,7 +71,7 @@ def _table(labels: Labels, factor: Factor) -> Json:
         "over": names[len(states) :],
         "headings": [*names[: len(states)], *across],
         "sides": len(states),
-        "rows": [[*side, *(f"{value:.3g}" for value in row)] for side, row in sides],
+        "rows": [[*side, *(number_text(x, factor.log_scale) for x in row)] for side, row in sides],
         "more": f"{len(rows) - _MOST_ROWS:,} more rows" if len(rows) > _MOST_ROWS else "",
     }
 
