@@ -2,21 +2,27 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ibviz.cases.case import ignored_names
+from ibviz.cases.counting import counted_tables
 from ibviz.inference.anytime import prior_of
 from ibviz.model import edits
 from ibviz.model.base import BaseNetwork, checked_position, node_of, parents_first, with_ancestors
 from ibviz.model.causes import CauseMap, warn_of_off
 from ibviz.model.code import source_of
-from ibviz.model.errors import Error
-from ibviz.model.evidence import resolve_states
+from ibviz.model.errors import Error, warn
+from ibviz.model.evidence import Evidence, Query, resolve_query, resolve_states
 from ibviz.model.explicit import explicit_nodes
 from ibviz.model.node import Node, distinct_names, make_node
 from ibviz.model.rules import RuleList
 from ibviz.model.titles import StateTitles, Titles
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class Network(BaseNetwork):
@@ -93,19 +99,47 @@ class Network(BaseNetwork):
         old = node_of(self, node)
         parents = [self._nodes[parent] for parent in old.parents]
         twin = self.copy()
-        new, drift = make_node(
-            old.name,
-            old.states,
-            parents,
-            table=table,
-            rules=rules,
-            causes=causes,
-            leak=leak,
-            off=off,
+        twin._nodes[old.name], drift = make_node(
+            old.naming, parents, table=table, rules=rules, causes=causes, leak=leak, off=off
         )
-        twin._nodes[old.name] = replace(new, titles=old.titles)
         twin._warn_once(old.name, drift)
         warn_of_off(old.name, old.states, causes, off)
+        return twin
+
+    def fitted(
+        self,
+        cases: "Iterable[Evidence] | pandas.DataFrame",
+        *,
+        prior: float = 0,
+        nodes: Iterable[str] | None = None,
+        ignore: Iterable[str] = (),
+    ) -> "Network":
+        """Return a copy whose tables are counted from cases.
+
+        A case counts for a node if it observes the node and all its parents. A row with no count
+        keeps its old numbers, and one warning names those nodes. Rules and causes become tables.
+
+        Args:
+            cases: evidence mappings, or a pandas frame with a row for each.
+            prior: is added to every count; 1 is Laplace's smoothing. A node for which no case
+                counts stays as it is.
+            nodes: the nodes to fit; all by default.
+            ignore: columns to leave out.
+
+        Returns:
+            A new network.
+
+        Raises:
+            Error: for a faulty case, or a column that is not a node, an id or ignored.
+
+        Example:
+            >>> cases = [{"smoke": "yes"}, {"smoke": "no"}, {"smoke": False}, {"smoke": False}]
+            >>> ibviz.example("asia").fitted(cases, nodes=["smoke"]).table("smoke").tolist()
+            [0.25, 0.75]
+        """
+        twin, remark = with_counted_tables(self, cases, prior, nodes, ignore)
+        if remark:
+            warn(remark)
         return twin
 
     def with_positions(self, positions: Mapping[str, Sequence[float]]) -> "Network":
@@ -285,7 +319,7 @@ class Network(BaseNetwork):
         old = node_of(self, node)
         if not (names := distinct_names(old.name, states, "state")):
             raise Error(f"Node {old.name!r} must keep at least one state.")
-        moves = {old.find_state(state): str(name) for state, name in dict(renamed or {}).items()}
+        moves = {old.naming.find(state): str(name) for state, name in dict(renamed or {}).items()}
         if len({*moves.values()} & {*names}) < len(moves):
             raise Error(
                 f"Each renamed state of node {old.name!r} must be among its new states, once."
@@ -378,3 +412,17 @@ class Network(BaseNetwork):
         twin._positions = {name: place for name, place in self._positions.items() if name in twin}
         twin._warned = self._warned
         return twin
+
+
+def with_counted_tables(
+    net: Network, cases: object, prior: float = 0, nodes: Query = None, ignore: Iterable[str] = ()
+) -> tuple[Network, str]:
+    """Return ``net.fitted(...)``, and what it would warn of."""
+    chosen = net.nodes if nodes is None else resolve_query(net, nodes)
+    tables, remark = counted_tables(net, cases, prior, chosen, ignored_names(ignore))
+    changed = {
+        name: [make_node(old.naming, [node_of(net, p) for p in old.parents], table=table)[0]]
+        for name, table in tables.items()
+        for old in [node_of(net, name)]
+    }
+    return net._edited(changed), remark

@@ -135,3 +135,11 @@ def test_serve_exposes_no_other_file(tmp_path):
             assert b"voila" in page.read()
         with pytest.raises(OSError, match="404"):
             fetch("/voila/files/private.png")
+
+
+def test_an_intervention_takes_the_place_of_a_finding_and_is_named(tmp_path, capsys):
+    ibviz.save(ibviz.example("asia"), path := tmp_path / "asia.json")
+    asked = ["query", str(path), "--do", "lung=yes", "-q", "smoke", "-e"]
+    for finding, status in (("lung=no", 0), ("either=no", 1)):
+        assert main([*asked, finding]) == status
+        assert "do(lung=yes)" in capsys.readouterr().err

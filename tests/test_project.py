@@ -15,10 +15,11 @@ ENGINES = {
     f"inference.{name}" for name in ("ib", "exact", "ranking", "sweep", "sampling", "max_product")
 }
 INFERENCE = CORE | ENGINES | {"inference.answers", "inference.run", "inference.anytime"}
-NETWORK = {"model", "network"}
+NETWORK = {"model", "cases", "network"}
 MAY_IMPORT = {
     "model": set(),
     "layout": {"model"},
+    "cases": {"model"},
     "inference": set(),
     "inference.core": {"model"},
     "inference.results": CORE,
@@ -32,7 +33,7 @@ MAY_IMPORT = {
     "inference.run": CORE | ENGINES | {"inference.answers"},
     "inference.anytime": INFERENCE,
     "analysis": INFERENCE,
-    "network": {"model", "inference.anytime"},
+    "network": {"model", "cases", "inference.anytime"},
     "examples": NETWORK,
     "generators": NETWORK,
     "formats": NETWORK,

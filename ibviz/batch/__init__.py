@@ -116,7 +116,7 @@ def completed(
     from tqdm import tqdm
 
     from ibviz.batch.chunks import on_executor
-    from ibviz.formats.cases.csv_files import findings_of
+    from ibviz.cases.case import findings_of
 
     if executor is not None and not hasattr(executor, "submit"):
         raise Error(f"Expected a concurrent.futures executor, not {type(executor).__name__}.")

@@ -3,7 +3,8 @@
 import argparse
 import importlib
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import fields
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -12,8 +13,14 @@ import ibviz
 from ibviz.inference.core.methods import METHODS
 from ibviz.inference.core.options import HEURISTICS, Options
 from ibviz.model.base import node_of
-from ibviz.model.errors import Error
-from ibviz.model.finding import PlainFinding
+from ibviz.model.errors import Error, ImpossibleEvidence, warn
+from ibviz.model.evidence import (
+    resolve_evidence,
+    resolve_states,
+    unforced,
+    with_interventions_named,
+)
+from ibviz.model.finding import PlainFinding, plain_findings
 from ibviz.model.names import loose_matches
 from ibviz.network import Network
 
@@ -67,16 +74,23 @@ def add_findings(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def asked_of(arguments: argparse.Namespace) -> tuple[Network, dict[str, PlainFinding]]:
-    """Return the network, with the interventions made, and the evidence."""
+@contextmanager
+def asked_of(arguments: argparse.Namespace) -> Iterator[tuple[Network, dict[str, PlainFinding]]]:
+    """Give the network, with the interventions made, and the evidence. Errors name those."""
     net = ibviz.load(arguments.file, **reading_options(arguments))
-    if arguments.do:
-        net = net.intervened(_evidence(net, arguments.do))
-    return net, _evidence(net, arguments.evidence)
+    forced = resolve_states(net, _evidence(net, arguments.do))
+    findings, remark = unforced(resolve_evidence(net, _evidence(net, arguments.evidence)), forced)
+    if remark:
+        warn(remark)
+    net = net.intervened(forced) if forced else net
+    try:
+        yield net, plain_findings(findings)
+    except ImpossibleEvidence as error:
+        raise with_interventions_named(error, net, forced) from None
 
 
 def _evidence(net: Network, pairs: list[str]) -> dict[str, PlainFinding]:
-    from ibviz.formats.cases.findings import read_finding
+    from ibviz.cases.cells import read_finding
 
     evidence = {}
     for pair in pairs:

@@ -113,7 +113,8 @@ class _Sheet:
         self.failed += "error" in row
 
     def _write_line(self, cells: list[str | float]) -> None:
-        from ibviz.formats.cases.sheets import csv_line, guarded
+        from ibviz.cases.cells import guarded
+        from ibviz.formats.cases.sheets import csv_line
 
         self._file.write(csv_line(guarded(c) if isinstance(c, str) else c for c in cells))
         self._file.flush()

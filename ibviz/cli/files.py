@@ -4,6 +4,7 @@ from argparse import Namespace
 
 import ibviz
 from ibviz.cli.arguments import Commands, add_reading, reading_options
+from ibviz.inference.results.display import joined
 
 
 def add_commands(commands: Commands) -> None:
@@ -20,7 +21,17 @@ def add_commands(commands: Commands) -> None:
 
 
 def _convert(arguments: Namespace) -> None:
-    ibviz.save(ibviz.load(arguments.source, **reading_options(arguments)), arguments.target)
+    from ibviz.formats.networks import read_network
+    from ibviz.formats.reading.reading import Reading
+
+    options = reading_options(arguments)
+    reading = Reading(options.get("chance_only", False))
+    net = read_network(arguments.source, options.get("encoding"), reading)
+    if reading.unkept:
+        lost = joined(reading.unkept)
+        reading.remarks.append(f"{arguments.target} lacks the {lost} of {arguments.source}.")
+    ibviz.save(net, arguments.target)
+    reading.warn()
 
 
 def _info(arguments: Namespace) -> None:

@@ -56,8 +56,8 @@ def add_commands(commands: Commands) -> None:
 
 
 def _query(arguments: Namespace) -> None:
-    net, evidence = asked_of(arguments)
-    snapshot = ibviz.posterior(net, evidence, arguments.query, **inference_options(arguments))
+    with asked_of(arguments) as (net, evidence):
+        snapshot = ibviz.posterior(net, evidence, arguments.query, **inference_options(arguments))
     found = _scenarios(net, evidence, arguments)
     if arguments.json:
         record = _snapshot_fields(snapshot)

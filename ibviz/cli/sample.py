@@ -32,14 +32,14 @@ def _sample(arguments: Namespace) -> None:
     from tqdm import tqdm
 
     from ibviz.analysis.drawn_cases import Drawer
+    from ibviz.cases.cells import state_cell
     from ibviz.formats import cases_csv
-    from ibviz.formats.cases.findings import state_cell
     from ibviz.formats.cases.sheets import csv_line, encoding_mark
     from ibviz.formats.reading.faults import in_file
 
-    net, evidence = asked_of(arguments)
     options = Options(memory=arguments.memory, seed=arguments.seed)
-    drawer = Drawer(Problem.of(net, evidence, None, options), arguments.size)
+    with asked_of(arguments) as (net, evidence):
+        drawer = Drawer(Problem.of(net, evidence, None, options), arguments.size)
     output = Path(arguments.output).expanduser()
     separator = "\t" if output.suffix.lower() == ".tsv" else ","
     header = cases_csv(net, [], separator)

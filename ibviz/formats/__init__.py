@@ -4,7 +4,8 @@ Each format has a file here, and ``networks`` tells them apart. ``reading`` and 
 what they share, ``cases`` is evidence in files, and ``peers`` is pgmpy and pyAgrum.
 """
 
-from ibviz.formats.cases.csv_files import Case, cases_csv, load_cases, save_cases
+from ibviz.cases.case import Case
+from ibviz.formats.cases.csv_files import cases_csv, load_cases, save_cases
 from ibviz.formats.cases.sheets import assignments_csv
 from ibviz.formats.networks import load, network_json, save
 from ibviz.formats.peers import (

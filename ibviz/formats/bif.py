@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ibviz.formats.reading.declarations import Definition, Family, Variable, build
-from ibviz.formats.reading.faults import excerpt, fault, on_line, unsupported
+from ibviz.formats.reading.faults import fault, on_line, unsupported
 from ibviz.formats.reading.limits import check_parts
 from ibviz.formats.reading.numbers import position_property, read_columns, read_numbers
 from ibviz.formats.reading.properties import without_remarks
@@ -22,7 +22,7 @@ from ibviz.formats.reading.scanner import (
 )
 from ibviz.formats.writing import QUOTABLE, check_names, position_text, row_texts
 from ibviz.model.distribution import Floats
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.model.intervals import BRACKETED
 from ibviz.model.names import find_name
 from ibviz.network import Network

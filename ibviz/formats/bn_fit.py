@@ -41,19 +41,27 @@ def read(data: bytes, reading: Reading) -> Network:
 
 
 def _parsed(data: bytes) -> Any:
-    """Parse within our limits, since a few bytes can ask for a sequence of any length."""
+    """Parse within our limits, since a few bytes can ask for sequences of any length."""
     parser = import_optional("rdata.parser")
 
+    objects = numbers = 0
+
+    def count(more_objects: int, more_numbers: float = 0) -> None:
+        nonlocal objects, numbers
+        objects, numbers = objects + more_objects, numbers + abs(int(more_numbers))
+        check_parts(objects, "R objects", _MOST_OBJECTS)
+        check_parts(numbers, "numbers in sequences")
+
     def limited(name: bytes, state: Any) -> Any:
-        check_parts(state.value[0] if name.startswith(b"compact") else 0, "numbers in a sequence")
+        if name.startswith(b"compact"):
+            count(0, state.value[0])
+        elif name == b"deferred_string":
+            count(len(state.value[0].value))
         return parser.DEFAULT_ALTREP_MAP[name](state)
 
     class Counting(import_optional("rdata.parser._xdr").ParserXDR):  # type: ignore[misc]
-        parts = 0
-
         def parse_R_object(self, *arguments: Any, **keywords: Any) -> Any:
-            self.parts += 1
-            check_parts(self.parts, "R objects", _MOST_OBJECTS)
+            count(1)
             return super().parse_R_object(*arguments, **keywords)
 
         def _parse_bytecode(self, *arguments: Any, **keywords: Any) -> Any:

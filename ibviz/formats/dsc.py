@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ibviz.formats.reading.declarations import Definition, Family, Variable, build
-from ibviz.formats.reading.faults import excerpt, fault, on_line
+from ibviz.formats.reading.faults import fault, on_line
 from ibviz.formats.reading.limits import check_nesting, check_parts
 from ibviz.formats.reading.numbers import read_coordinates, read_numbers, words_of
 from ibviz.formats.reading.reading import Reading
@@ -24,7 +24,7 @@ from ibviz.formats.reading.scanner import (
     without_comments,
 )
 from ibviz.model.distribution import Floats
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.network import Network
 
 _TITLE = pattern(rf'(?:(?:belief|trouble|diagnostic)\s++)?network\s*+({STRING}|[^\s{{"]*+)\s*+;?')

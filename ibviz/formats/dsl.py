@@ -6,11 +6,11 @@ from functools import partial
 from ibviz.formats.noisy_max import read_causes
 from ibviz.formats.reading.blocks import Block, read_blocks
 from ibviz.formats.reading.declarations import Definition, Variable, build, even
-from ibviz.formats.reading.faults import excerpt, fault
+from ibviz.formats.reading.faults import fault
 from ibviz.formats.reading.numbers import read_coordinates, read_rows, resulting_rows
 from ibviz.formats.reading.reading import Reading
 from ibviz.formats.reading.scanner import C_COMMENT
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.network import Network
 
 _KINDS = {"list": "decision", "table": "utility", "mau": "utility"}

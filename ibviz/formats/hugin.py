@@ -11,12 +11,13 @@ import numpy as np
 
 from ibviz.formats.reading.blocks import Block, read_blocks
 from ibviz.formats.reading.declarations import Definition, Family, Variable, build, even
-from ibviz.formats.reading.faults import excerpt, fault, unsupported
+from ibviz.formats.reading.faults import fault, unsupported
 from ibviz.formats.reading.numbers import read_coordinates, read_rows, words_of
 from ibviz.formats.reading.reading import Reading
 from ibviz.formats.reading.scanner import C_COMMENT, known_names, pattern, unquoted
 from ibviz.formats.writing import CONTROLS, PRINTABLE, QUOTABLE, check_names, legal_ids, row_texts
 from ibviz.model.distribution import Floats
+from ibviz.model.errors import excerpt
 from ibviz.model.intervals import with_span
 from ibviz.model.rows import ROW_SUM_TOLERANCE
 from ibviz.network import Network

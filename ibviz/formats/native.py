@@ -6,12 +6,12 @@ from dataclasses import astuple
 from typing import Any
 
 from ibviz.formats.reading.declarations import Definition, Variable, build
-from ibviz.formats.reading.faults import excerpt, fault
+from ibviz.formats.reading.faults import fault
 from ibviz.formats.reading.limits import check_nesting, check_parts
 from ibviz.formats.reading.reading import Reading
 from ibviz.formats.reading.scanner import C_COMMENT, without_comments
 from ibviz.model.base import node_of
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.model.node import distinct_names
 from ibviz.network import Network
 

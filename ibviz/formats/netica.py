@@ -7,19 +7,16 @@ from contextlib import suppress
 from ibviz.formats.netica_tables import Tables, is_continuous
 from ibviz.formats.reading.blocks import Block, read_blocks
 from ibviz.formats.reading.declarations import Variable, build, numbered_repeats
-from ibviz.formats.reading.faults import excerpt, fault, unsupported
-from ibviz.formats.reading.numbers import (
-    read_coordinates,
-    to_number,
-    words_of,
-)
+from ibviz.formats.reading.faults import fault, unsupported
+from ibviz.formats.reading.numbers import read_coordinates, words_of
 from ibviz.formats.reading.reading import Reading
 from ibviz.formats.reading.scanner import C_COMMENT, STRING, pattern, prose, strings_of
 from ibviz.model.base import keep_findings
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.model.evidence import resolve_evidence
 from ibviz.model.finding import PlainFinding, plain_findings
 from ibviz.model.intervals import with_span
+from ibviz.model.names import as_number
 from ibviz.network import Network
 
 _VERSION = pattern(r"~->\[DNET-(\d{1,9})\]->~")
@@ -86,7 +83,7 @@ def _nodes(blocks: list[Block], reading: Reading) -> Iterator[tuple[str, Block]]
         if head[1] or kind in _NOT_VARIABLES:
             continue
         if kind == "nature" or reading.keeps(block.line, name, kind):
-            if any(to_number(delay) != 0 for delay in words_of(block.text("delays"))):
+            if any(as_number(delay) != 0 for delay in words_of(block.text("delays"))):
                 raise unsupported(block.line_of("delays"), name, "temporal")
             yield name, block
 
@@ -113,7 +110,7 @@ def _findings(net: Network, nodes: list[tuple[str, Block]]) -> Iterator[tuple[st
         if word := block.remark("evidence") or block.remark("value"):
             finding = {f"#{x}": state for x, state in enumerate(states)}.get(word, word)
         elif weights := words_of(block.remark("likelihood")):
-            finding = dict(zip(states, map(to_number, weights), strict=False))
+            finding = dict(zip(states, map(as_number, weights), strict=False))
         else:
             continue
         with suppress(Error):
@@ -137,7 +134,7 @@ def _states(name: str, block: Block, reading: Reading) -> list[str]:
     for labels in ([*map(prose, strings_of(block.text("statetitles")))], _spans(block)):
         if labels and all(labels):
             return numbered_repeats(labels)
-    count = to_number(block.text("numstates")) or 0
+    count = as_number(block.text("numstates")) or 0
     reading.count_states(name, count, block.line)
     return [str(index) for index in range(int(max(0, count)))]
 

@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from ibviz.formats.reading.blocks import Block
 from ibviz.formats.reading.declarations import Definition, Family, Variable, even
 from ibviz.formats.reading.faults import fault
-from ibviz.formats.reading.numbers import certain_rows, read_rows, to_number, words_of
+from ibviz.formats.reading.numbers import certain_rows, read_rows, words_of
 from ibviz.formats.reading.reading import Reading
 from ibviz.formats.reading.scanner import pattern
 from ibviz.model.base import node_of
 from ibviz.model.distribution import Floats
 from ibviz.model.errors import Error
-from ibviz.model.names import find_name
+from ibviz.model.names import as_number, find_name
 from ibviz.network import Network
 
 _IMPOSSIBLE = "@imposs"
@@ -91,7 +91,7 @@ class Tables:
 
     def _function(self, block: Block, text: str, family: Family) -> Floats:
         words = words_of(text, family.rows)
-        levels = [math.nan if (x := to_number(w)) is None else x for w in block.names("levels")]
+        levels = [math.nan if (x := as_number(w)) is None else x for w in block.names("levels")]
         index = {f"#{x}": x for x in range(len(family.states))}
         if not levels:
             index |= {str(x): x for x in range(len(family.states))}
@@ -115,7 +115,7 @@ class Tables:
 
 def _outcome(word: str, family: Family, levels: Sequence[float], has_ranges: bool) -> int:
     """Return the state that a function's value, a name or a number, falls in."""
-    value = to_number(word)
+    value = as_number(word)
     if value is not None:
         spans = itertools.pairwise(levels) if has_ranges else zip(levels, levels, strict=True)
         ends = [sorted(span) for span in spans][: len(family.states)]

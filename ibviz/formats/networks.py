@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ibviz.formats import bif, bn_fit, dsc, dsl, hugin, native, netica, uai, xdsl, xmlbif
-from ibviz.formats.reading.faults import FilePath, excerpt, in_file
+from ibviz.formats.reading.faults import FilePath, in_file
 from ibviz.formats.reading.files import plain_name, read_bytes, text_of, write_text
 from ibviz.formats.reading.reading import Reading
 from ibviz.formats.reading.scanner import C_COMMENT, pattern
 from ibviz.formats.writing import check_tables
 from ibviz.model.base import check_network
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.network import Network
 
 
@@ -60,7 +60,17 @@ _OUT_OF_REACH = {
     ".neta": "In Netica, save it as .dne.",
     ".hkb": "In Hugin, save it as .net.",
     ".xbn": "In MSBNx, save it as .dsc.",
-    ".pgmx": "In OpenMarkov, save it as .xdsl or .net.",
+}
+# These are JSON and XML, which the readers of other formats would take for faulty files.
+_FOREIGN = {
+    ".cmpx": (
+        r'\{\s*+"model"\s*+:\s*+\{',
+        "This is an AgenaRisk model, which ibviz does not read.",
+    ),
+    ".pgmx": (
+        r"<ProbModelXML\b",
+        "This is an OpenMarkov model, which ibviz does not read. Save it there as .xdsl or .net.",
+    ),
 }
 
 
@@ -156,8 +166,13 @@ def _format_of(text: str, path: FilePath) -> Format:
     assert preamble is not None
     start = text[preamble.end() : preamble.end() + 200]
     by_content = (each for each in FORMATS if re.match(each.opening, start, re.IGNORECASE))
+    found = next(by_content, None)
+    if found is None or (found is JSON and '"ibviz"' not in text):
+        for suffix, (opening, refusal) in _FOREIGN.items():
+            if re.match(opening, start) or plain_name(path).endswith(suffix):
+                raise Error(refusal)
     # The reader that the suffix names can say best what is wrong with an unknown opening.
-    if found := next(by_content, None) or _format_by_suffix(path):
+    if found := found or _format_by_suffix(path):
         return found
     names = ", ".join(each.name for each in FORMATS)
     raise Error(

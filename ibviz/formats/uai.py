@@ -8,14 +8,14 @@ from functools import partial
 
 from ibviz.formats.reading.declarations import Definition, Family, Variable, build
 from ibviz.formats.reading.directing import directed
-from ibviz.formats.reading.faults import agrum_order_remarks, excerpt, fault, on_line
+from ibviz.formats.reading.faults import agrum_order_remarks, fault, on_line
 from ibviz.formats.reading.limits import check_parts
 from ibviz.formats.reading.numbers import read_columns, read_rows
 from ibviz.formats.reading.reading import Reading
 from ibviz.formats.reading.scanner import C_COMMENT, Scanner, pattern
 from ibviz.formats.writing import row_texts
 from ibviz.model.distribution import Floats
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.model.rows import ROW_SUM_TOLERANCE
 from ibviz.model.table import check_table_size
 from ibviz.network import Network

@@ -27,6 +27,8 @@ _REAL_NAME, _REAL_STATES = "ibviz_name", "ibviz_states"
 _HALF_WIDTH, _HALF_HEIGHT = 40, 20
 _SPARE_COLUMNS = 8
 _TURNED = "ibviz_reversed_states"
+_COLOURS = {"interior": "e5f6f7", "outline": "000080", "font": "000000"}
+_ROLES = {"diagtype", "ranked", "mandatory", "fault", "default"}
 
 
 def read(text: str, reading: Reading) -> Network:
@@ -42,7 +44,7 @@ def read(text: str, reading: Reading) -> Network:
     names = {_id(e): unquote(_property(e, _REAL_NAME)) or _id(e) for e in elements}
     variables, definitions = [], []
     for element in elements:
-        own, kind = _id(element), "utility" if element.tag == "mau" else element.tag
+        own, kind = _id(element), "utility" if element.tag in ("mau", "maux") else element.tag
         if kind in _CHANCE:
             definitions.append(_read_definition(element, names))
         elif reading.keeps(element.line, own, kind):
@@ -60,7 +62,31 @@ def read(text: str, reading: Reading) -> Network:
             net = _turned(net, names[_id(element)])
     if genie.attributes.get("app", "").startswith("aGrUM"):
         reading.remarks += agrum_order_remarks(net)
+    reading.unkept += _unkept(genie, elements)
     return net
+
+
+def _unkept(genie: Element, nodes: list[Element]) -> list[str]:
+    """Name what the file holds for GeNIe alone."""
+    looks = list(_within(genie))
+    marked = [*nodes, *(state for node in nodes for state in node.all("state"))]
+    found = {
+        "colours": any(
+            look.attributes.get("color", usual).lower() != usual
+            for look in looks
+            if (usual := _COLOURS.get(look.tag))
+        ),
+        "text boxes": any(look.tag == "textbox" for look in looks),
+        "submodels": any(look.tag == "submodel" for look in looks),
+        "diagnostic roles": any(each.attributes.keys() & _ROLES for each in marked),
+    }
+    return [name for name, is_there in found.items() if is_there]
+
+
+def _within(element: Element) -> Iterator[Element]:
+    for child in element.children:
+        yield child
+        yield from _within(child)
 
 
 def write(net: Network) -> Iterator[str]:
@@ -123,8 +149,9 @@ def _look(net: Network, node: str, own: str, number: int) -> Iterator[str]:
     corners = f"{x - _HALF_WIDTH} {y - _HALF_HEIGHT} {x + _HALF_WIDTH} {y + _HALF_HEIGHT}"
     yield (
         f'      <node id="{own}">\n        <name>{escaped(net.title(node))}</name>\n'
-        '        <interior color="e5f6f7" />\n        <outline color="000080" />\n'
-        '        <font color="000000" name="Arial" size="8" />\n'
+        f'        <interior color="{_COLOURS["interior"]}" />\n'
+        f'        <outline color="{_COLOURS["outline"]}" />\n'
+        f'        <font color="{_COLOURS["font"]}" name="Arial" size="8" />\n'
         f"        <position>{corners}</position>\n"
     )
     if description := net.description(node):

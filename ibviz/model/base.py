@@ -2,10 +2,8 @@
 
 import functools
 import math
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -13,14 +11,15 @@ from numpy.typing import ArrayLike
 
 from ibviz.model.causes import CauseMap, StatedCauses, warn_of_off
 from ibviz.model.distribution import Floats
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, warn
 from ibviz.model.frozen import FrozenDict
 from ibviz.model.names import Titled, find_name, suggestion
-from ibviz.model.node import Node, distinct_names, make_node
+from ibviz.model.naming import Naming
+from ibviz.model.node import Node, checked_states, distinct_names, make_node
 from ibviz.model.optional import import_optional
 from ibviz.model.rules import RuleList
 from ibviz.model.table import check_table_size
-from ibviz.model.titles import UNTITLED, StateTitles, Titles
+from ibviz.model.titles import StateTitles, Titles
 
 if TYPE_CHECKING:
     import pandas
@@ -107,15 +106,18 @@ class BaseNetwork:
                 raise Error(f"Node {name!r} has the unknown parent {parent!r}.{hint}")
         place = None if position is None else checked_position(name, position)
         above = [self._nodes[parent] for parent in parent_names]
-        node, drift = make_node(
-            name, states, above, table=table, rules=rules, causes=causes, leak=leak, off=off
+        states = checked_states(name, states)
+        naming = Naming(
+            name, states, Titles.checked(name, states, title, description, state_titles)
         )
-        titles = Titles.checked(name, node.states, title, description, state_titles)
+        node, drift = make_node(
+            naming, above, table=table, rules=rules, causes=causes, leak=leak, off=off
+        )
         self._warn_once(name, drift)
         warn_of_off(name, node.states, causes, off)
 
         vars(self).pop("graph", None)
-        self._nodes[name] = node if titles is UNTITLED else replace(node, titles=titles)
+        self._nodes[name] = node
         self._depth_rank[name] = len(self._depth_rank)
         self._children[name] = []
         for parent in parent_names:
@@ -386,7 +388,7 @@ class BaseNetwork:
             self._on_drift(node, drift)
         elif drift > _WARN_ABOVE and not self._warned:
             message = f"A row of node {node!r} misses a sum of 1 by {drift:.2g}."
-            warnings.warn(f"{message} Such rows are rescaled.", stacklevel=3)
+            warn(f"{message} Such rows are rescaled.")
             self._warned = True
 
     def __getstate__(self) -> dict[str, object]:

@@ -4,7 +4,6 @@ import functools
 import itertools
 import math
 import sys
-import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -27,9 +26,9 @@ from ibviz.model.distribution import (
     outdone,
     with_columns,
 )
-from ibviz.model.errors import Error, TooLarge
+from ibviz.model.errors import Error, TooLarge, warn
 from ibviz.model.maxima import MaximumScanner, distinct, extreme_for, greater, links, reachable
-from ibviz.model.names import find_name
+from ibviz.model.naming import Naming, find_parent, states_of
 from ibviz.model.rows import as_row, context_text, rescale
 from ibviz.model.table import MAX_TABLE_ENTRIES
 
@@ -42,14 +41,13 @@ ABSENT = {"no", "false", "absent", "off", "none", "0", "normal", "ok", "negative
 
 
 def warn_of_off(node: str, states: Sequence[str], causes: object, off: object) -> None:
-    """Warn the caller's caller where the first state is off by default, and does not read so."""
+    """Warn where the first state is off by default, and does not read so."""
     first, last = states[0].casefold(), states[-1].casefold()
     is_default = causes is not None and off is None and not hasattr(causes, "off")
     if is_default and first not in ABSENT and (first in _PRESENT or last in ABSENT):
-        warnings.warn(
+        warn(
             f"Node {node!r} takes its first state, {states[0]!r}, as off: that is its state when "
             f"no cause acts. Give off={states[-1]!r} if that is meant, or else off={states[0]!r}.",
-            stacklevel=3,
         )
 
 
@@ -79,11 +77,12 @@ class Causes(Distribution):
 
     @classmethod
     def checked(
-        cls, node: str, states: Sequence[str], parents: Parents, stated: tuple[CauseMap, Any, Any]
+        cls, naming: Naming, above: Sequence[Naming], stated: tuple[CauseMap, Any, Any]
     ) -> Checked:
+        node, states, parents = naming.name, naming.states, states_of(above)
         (causes, leak, off), owner = stated, f"Node {node!r}"
         off = getattr(causes, "off", states[0]) if off is None else off
-        off = find_name(off, states, owner=owner, kind="state")
+        off = naming.find(off)
         if off not in (states[0], states[-1]):
             raise Error(f"The off state of node {node!r} must be its first or last, not {off!r}.")
         sizes = tuple(map(len, parents.values()))
@@ -104,24 +103,19 @@ class Causes(Distribution):
             raise Error(
                 f"The causes of node {node!r} must be {{parent: {{state: probabilities}}}}."
             )
-        starts = dict(zip(parents, made._starts, strict=False))
         given: dict[int, Any] = {
             sum(sizes): getattr(causes, "leak", None) if leak is None else leak
         }
         for typed, by_state in causes.items():
-            parent = find_name(typed, parents, owner=owner, kind="parent")
+            parent = above[axis := find_parent(typed, naming, above)]
             for state, row_given in by_state.items():
-                whose = f"{owner}: its parent {parent!r}"
-                state = find_name(state, parents[parent], owner=whose, kind="state")
-                if (row := starts[parent] + parents[parent].index(state)) in given:
+                state = parent.find(state, f"{owner}: its parent {parent.name!r}")
+                if (row := made._starts[axis] + parent.states.index(state)) in given:
                     raise Error(f"{row_name(row)} is given more than once.")
                 given[row] = row_given
         for row, numbers in given.items():
             if numbers is not None:
-                try:
-                    made.rows[row] = as_row(numbers, node, states, "")
-                except Error as error:
-                    raise Error(f"{row_name(row)}{error}") from None
+                made.rows[row] = as_row(numbers, naming, row_name(row))
         return made, rescale(made.rows, row_name)
 
     def stated(self, states: Sequence[str], parents: Parents, rows: Floats) -> dict[str, Any]:

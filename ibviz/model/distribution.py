@@ -13,6 +13,8 @@ from typing import Any, ClassVar, NamedTuple, Protocol, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from ibviz.model.naming import Naming
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.signedinteger[Any]]
 Codes = NDArray[np.unsignedinteger[Any]]
@@ -75,8 +77,8 @@ class Distribution(ABC):
 
     @classmethod
     @abstractmethod
-    def checked(cls, node: str, states: Sequence[str], parents: Parents, stated: Any) -> "Checked":
-        """Read what ``Network.add`` was given."""
+    def checked(cls, naming: Naming, above: Sequence[Naming], stated: Any) -> "Checked":
+        """Read what ``Network.add`` was given for a node, under the parents ``above`` it."""
 
     @abstractmethod
     def stated(self, states: Sequence[str], parents: Parents, rows: Floats) -> dict[str, Any]:

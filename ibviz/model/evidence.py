@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ibviz.model.base import BaseNetwork, node_of
+from ibviz.model.base import BaseNetwork, node_of, with_ancestors
 from ibviz.model.errors import Error, ImpossibleEvidence
-from ibviz.model.finding import Finding
+from ibviz.model.finding import Finding, Findings
 from ibviz.model.names import loose_matches
 from ibviz.model.node import Node
 
@@ -45,6 +45,31 @@ def resolve_states(net: BaseNetwork, states: Any) -> dict[str, str]:
     return found
 
 
+def unforced(findings: Findings, forced: Mapping[str, str]) -> tuple[dict[str, Finding], str]:
+    """Return the findings on nodes that are not forced, and a remark on any others.
+
+    An intervention takes the place of a finding on its node. One that agrees needs no remark.
+    """
+    remarks = (
+        f"The finding {finding.text(node)} is left out, since do({node}={forced[node]}) forces "
+        "that node."
+        for node, finding in findings.items()
+        if node in forced and finding.allowed != (forced[node],)
+    )
+    return {node: each for node, each in findings.items() if node not in forced}, " ".join(remarks)
+
+
+def with_interventions_named(
+    error: Exception, net: BaseNetwork, forced: Mapping[str, str]
+) -> Exception:
+    """Let impossible evidence name the interventions that lie above its conflict."""
+    if not isinstance(error, ImpossibleEvidence):
+        return error
+    above = with_ancestors(net, error.conflict or net)
+    named = ", ".join(f"do({node}={state})" for node, state in forced.items() if node in above)
+    return ImpossibleEvidence(f"{error} That is under {named}.", error.conflict) if named else error
+
+
 def without_gaps(case: Any) -> dict[Any, Any]:
     """Return a case without the cells that are ``None``, NaN or pandas's NA."""
 
@@ -59,12 +84,13 @@ def resolve_query(net: BaseNetwork, query: Query) -> tuple[str, ...]:
     """Check a query, and return its nodes once each, spelt as the network does."""
     if query is None:
         return ()
-    typed = list(query) if _is_collection(query) else [query]
+    typed = list(query) if is_collection(query) else [query]
     names = dict.fromkeys(node_of(net, name).name for name in typed)
     return tuple(sorted(names) if isinstance(query, set | frozenset) else names)
 
 
-def _is_collection(value: object) -> bool:
+def is_collection(value: object) -> bool:
+    """Return whether a value holds several things, as a set finding or a query may."""
     is_scalar = isinstance(value, str | bytes) or getattr(value, "ndim", 1) == 0
     return isinstance(value, Iterable) and not is_scalar
 
@@ -77,8 +103,8 @@ def resolve_finding(node: Node, typed: Any) -> Finding:
         typed = typed.plain
     if typed is None:
         raise Error(f"The finding for node {node.name!r} is None. Leave an unobserved node out.")
-    if isinstance(typed, str) or not _is_collection(typed):
-        state = node.find_state(typed)
+    if isinstance(typed, str) or not is_collection(typed):
+        state = node.naming.find(typed)
         # A batch has the same few findings in many cases.
         return node.derived(("observed", state), lambda: Finding.observed(node.states, state))
     if not isinstance(typed, Mapping | Set):
@@ -86,7 +112,7 @@ def resolve_finding(node: Node, typed: Any) -> Finding:
     if isinstance(typed, Mapping):
         finding = Finding("likelihood", node.states, _resolve_likelihoods(node, typed))
     else:
-        finding = Finding.one_of(node.states, {*map(node.find_state, typed)})
+        finding = Finding.one_of(node.states, {*map(node.naming.find, typed)})
     if not any(finding.stated):
         message = f"The evidence is impossible: it rules out every state of node {node.name!r}."
         raise ImpossibleEvidence(message, {node.name: typed})
@@ -98,6 +124,10 @@ def _from_sequence(node: Node, finding: Any) -> Any:
     items = list(finding)
     is_numeric = all(isinstance(item, Real) for item in items)
     if not is_numeric or all(isinstance(item, Integral) for item in items):
+        # On a node of no and yes, [0, 1] would allow both, and is as likely meant to rule one out.
+        is_named = all(loose_matches(item, node.states) for item in items)
+        if node.naming.no_and_yes and len(items) == 2 and not is_named and _are_bits(items):
+            raise _two_readings(node, items)
         return items
     if hasattr(finding, "items") and all(isinstance(key, str) for key, _ in finding.items()):
         return dict(finding.items())
@@ -105,17 +135,25 @@ def _from_sequence(node: Node, finding: Any) -> Any:
         return items
     named = {state for item in items for state in loose_matches(item, node.states)}
     if len(named) == len(items) and not {*items} <= {0, 1}:
-        raise Error(
-            f"For node {node.name!r}, {items} could be states or likelihoods. Write states as "
-            "text, or likelihoods as {state: likelihood}."
-        )
+        raise _two_readings(node, items)
     return dict(zip(node.states, items, strict=True))
+
+
+def _are_bits(items: list[Any]) -> bool:
+    return all(isinstance(item, Integral | np.bool_) for item in items)
+
+
+def _two_readings(node: Node, items: list[Any]) -> Error:
+    return Error(
+        f"For node {node.name!r}, {items} could be states or likelihoods. Write states as "
+        "text, or likelihoods as {state: likelihood}."
+    )
 
 
 def _resolve_likelihoods(node: Node, typed: Mapping[object, object]) -> tuple[float, ...]:
     given: dict[str, float] = {}
     for name, weight in typed.items():
-        state = node.find_state(name)
+        state = node.naming.find(name)
         if state in given:
             raise Error(f"The likelihoods of node {node.name!r} name {state!r} more than once.")
         if not isinstance(weight, Real) or not 0 <= float(weight) < math.inf:

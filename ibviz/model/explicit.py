@@ -1,11 +1,11 @@
 """A node with causes as a plain maximum over new nodes, one for each cause and its leak."""
 
 from collections.abc import Container
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ibviz.model.naming import Naming
 from ibviz.model.node import Node, make_node
 from ibviz.model.rules import RuleList
 from ibviz.model.titles import Titles
@@ -25,7 +25,7 @@ def explicit_nodes(node: Node, parents: list[Node], taken: Container[str]) -> li
         while name in taken or name in new:
             name += "_"
         titles = Titles(f"{title} {words}", "", node.titles.states)
-        new[name] = replace(make_node(name, node.states, own, **stated)[0], titles=titles)
+        new[name] = make_node(Naming(name, node.states, titles), own, **stated)[0]
         return new[name]
 
     effects = []
@@ -42,8 +42,8 @@ def explicit_nodes(node: Node, parents: list[Node], taken: Container[str]) -> li
         effects[:2] = [
             add(f"by_first_{count}", f"by its first {count} causes", effects[:2], rules=rules)
         ]
-    made = make_node(node.name, node.states, effects, rules=_maximum(node, causes.off, effects))[0]
-    return [*new.values(), replace(made, titles=node.titles)]
+    made = make_node(node.naming, effects, rules=_maximum(node, causes.off, effects))[0]
+    return [*new.values(), made]
 
 
 def _maximum(node: Node, off: str, effects: list[Node]) -> RuleList:

@@ -106,3 +106,11 @@ def plain_findings(findings: Findings) -> dict[str, PlainFinding]:
 def observed_states(findings: Findings) -> dict[str, str]:
     """Return the state of each node that was observed."""
     return {node: state for node, finding in findings.items() if (state := finding.state)}
+
+
+def sharpened(findings: Findings) -> dict[str, Finding]:
+    """Return findings in which a set or likelihoods that leave one state observe it."""
+    return {
+        node: finding if finding.allowed[1:] else Finding.observed(finding.states, *finding.allowed)
+        for node, finding in findings.items()
+    }

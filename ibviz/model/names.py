@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from numbers import Real
 
 from ibviz.model.errors import Error
@@ -13,14 +13,15 @@ Titled = Iterable[tuple[str, str]]
 _MOST_LISTED = 12
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
+    """Return a text without its letter case and outer spaces."""
     return unicodedata.normalize("NFC", text).strip().casefold()
 
 
 def as_number(text: str) -> float | None:
     """Return the number that a text spells, if any."""
     try:
-        return float(text)
+        return None if "_" in text else float(text)
     except ValueError:
         return None
 
@@ -30,8 +31,8 @@ def loose_matches(typed: object, names: Collection[str]) -> list[str]:
     text = str(typed)
     if text in names:
         return [text]
-    folded = _folded(text)
-    matches = [name for name in names if _folded(name) == folded]
+    plain = folded(text)
+    matches = [name for name in names if folded(name) == plain]
     if not matches and isinstance(typed, Real) and not isinstance(typed, bool):
         return [name for name in names if as_number(name) == typed]
     return matches
@@ -39,8 +40,8 @@ def loose_matches(typed: object, names: Collection[str]) -> list[str]:
 
 def suggestion(typed: object, names: Collection[str]) -> str:
     """Return a sentence with the closest name and, if there are few, all of them."""
-    by_folded = {_folded(name): name for name in names}
-    closest = difflib.get_close_matches(_folded(str(typed))[:200], by_folded, n=1, cutoff=0.5)
+    by_folded = {folded(name): name for name in names}
+    closest = difflib.get_close_matches(folded(str(typed))[:200], by_folded, n=1, cutoff=0.5)
     hint = f" Did you mean {by_folded[closest[0]]!r}?" if closest else ""
     if 0 < len(names) <= _MOST_LISTED:
         hint += f" Choose from {', '.join(map(repr, names))}."
@@ -59,6 +60,13 @@ def find_name(
 ) -> str:
     """Return the one name that ``typed`` means, or raise an error with the closest match."""
     matches = loose_matches(typed, names) or titled(typed, titles)
+    return only_match(typed, matches, names, owner=owner, kind=kind)
+
+
+def only_match(
+    typed: object, matches: Sequence[str], names: Collection[str], *, owner: str, kind: str
+) -> str:
+    """Return the one name that matched, or raise an error that says why there is not one."""
     if len(matches) == 1:
         return matches[0]
     if matches:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,8 +11,7 @@ import numpy as np
 from ibviz.model.causes import Causes
 from ibviz.model.distribution import Distribution, Floats
 from ibviz.model.errors import Error
-from ibviz.model.intervals import Span, holding, span_of
-from ibviz.model.names import as_number, find_name
+from ibviz.model.naming import Naming
 from ibviz.model.rules import Rules
 from ibviz.model.table import Table
 from ibviz.model.titles import UNTITLED, Titles
@@ -67,30 +67,10 @@ class Node:
         result: Derived = self._derived[key]
         return result
 
-    def find_state(self, typed: object) -> str:
-        """Return the state that ``typed`` means. A number finds the range that holds it."""
-        if isinstance(typed, str) and typed in self.states:
-            return self.states[self.states.index(typed)]
-        titles = zip(self.states, self.titles.states, strict=False)
-        owner = f"Node {self.name!r}"
-        try:
-            return find_name(typed, self.states, owner=owner, kind="state", titles=titles)
-        except Error:
-            number = None if isinstance(typed, bool | np.bool_) else as_number(str(typed))
-            if number is None or (index := holding(number, self.spans)) is None:
-                raise
-            return self.states[index]
-
-    @property
-    def spans(self) -> list[Span | None]:
-        """The range of numbers that each state stands for, if any."""
-
-        def spans() -> list[Span | None]:
-            titles = self.titles.states or self.states
-            own = ([span_of(text) for text in texts] for texts in (self.states, titles))
-            return [title or name for name, title in zip(*own, strict=True)]
-
-        return self.derived(("spans", self.titles.states), spans)
+    @cached_property
+    def naming(self) -> Naming:
+        """What it and its states are called, which says what a label means."""
+        return Naming(self.name, self.states, self.titles)
 
     def named_context(self, context: Mapping[int, int]) -> dict[str, str]:
         """Turn ``{axis: state index}`` into ``{parent: state}``, in the parents' order."""
@@ -112,19 +92,18 @@ def distinct_names(node: str, names: Iterable[object], kind: str) -> tuple[str, 
     return texts
 
 
+def checked_states(node: str, states: Iterable[object]) -> tuple[str, ...]:
+    """Return a node's states as text. There must be some."""
+    if not (names := distinct_names(node, states, "state")):
+        raise Error(f"Node {node!r} has no states.")
+    return names
+
+
 def make_node(
-    name: str,
-    states: Iterable[object],
-    parents: Sequence[Node],
-    *,
-    leak: Any = None,
-    off: Any = None,
-    **stated: Any,
+    naming: Naming, parents: Sequence[Node], *, leak: Any = None, off: Any = None, **stated: Any
 ) -> tuple[Node, float]:
     """Check a node. Return it, and how far its worst row was from summing to 1."""
-    state_names = distinct_names(name, states, "state")
-    if not state_names:
-        raise Error(f"Node {name!r} has no states.")
+    name, above = naming.name, [parent.naming for parent in parents]
     given = [keyword for keyword, value in stated.items() if value is not None]
     if len(given) != 1:
         raise Error(f"Node {name!r} needs either a table or rules or causes, and only one.")
@@ -132,6 +111,6 @@ def make_node(
         stated["causes"] = stated["causes"], leak, off
     elif leak is not None or off is not None:
         raise Error(f"Node {name!r} has a leak or an off state, which go only with causes.")
-    by_parent = {parent.name: parent.states for parent in parents}
-    distribution, drift = KINDS[given[0]].checked(name, state_names, by_parent, stated[given[0]])
-    return Node(name, state_names, tuple(by_parent), tuple(by_parent.values()), distribution), drift
+    distribution, drift = KINDS[given[0]].checked(naming, above, stated[given[0]])
+    names, states = tuple([p.name for p in parents]), tuple([p.states for p in parents])
+    return Node(name, naming.states, names, states, distribution, naming.titles), drift

@@ -1,6 +1,6 @@
 """Checking the rows of probabilities that people state."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ibviz.model.distribution import Floats, Given, Parents
 from ibviz.model.errors import Error
 from ibviz.model.labelled import by_labels
+from ibviz.model.naming import Naming
 
 ROW_SUM_TOLERANCE = 0.02
 # Rows this close to 1 are left alone, so that saving and loading changes no bit.
@@ -36,9 +37,9 @@ def as_numbers(values: ArrayLike, shape: tuple[int, ...], owner: str) -> Floats:
     return array
 
 
-def as_row(values: ArrayLike, node: str, states: Sequence[str], owner: str) -> Floats:
+def as_row(values: ArrayLike, node: Naming, owner: str) -> Floats:
     """Return one distribution of a node as a fresh array."""
-    return as_numbers(by_labels(values, node, states, {}, owner), (len(states),), owner)
+    return as_numbers(by_labels(values, node, (), owner), (len(node.states),), owner)
 
 
 def rescale(rows: Floats, row_name: Callable[[int], str]) -> float:

@@ -27,7 +27,7 @@ from ibviz.model.distribution import (
     spliced,
 )
 from ibviz.model.errors import Error, TooLarge
-from ibviz.model.names import find_name
+from ibviz.model.naming import Naming, find_parent, states_of
 from ibviz.model.rows import as_row, context_text, named_context, rescale
 from ibviz.model.rule_scanner import RuleScanner
 
@@ -54,15 +54,14 @@ class Rules(Distribution):
         return Rules, (self.node, self.parent_sizes, self.conditions, self.rows)
 
     @classmethod
-    def checked(
-        cls, node: str, states: Sequence[str], parents: Parents, stated: RuleList
-    ) -> Checked:
+    def checked(cls, naming: Naming, above: Sequence[Naming], stated: RuleList) -> Checked:
+        node, parents = naming.name, states_of(above)
+
         def rule_name(rule: int) -> str:
             return f"Rule {rule + 1} of node {node!r}"
 
         if not isinstance(stated, Iterable):
             raise Error(f"The rules of node {node!r} must be a list, not {stated!r}.")
-        axis_of = {parent: axis for axis, parent in enumerate(parents)}
         conditions, rows = [], []
         for number, rule in enumerate(stated):
             if not (isinstance(rule, Sequence) and len(rule) == 2 and isinstance(rule[0], Mapping)):
@@ -71,14 +70,12 @@ class Rules(Distribution):
                 )
             condition = {}
             for typed, state in rule[0].items():
-                parent = find_name(typed, axis_of, owner=f"Node {node!r}", kind="parent")
-                if axis_of[parent] in condition:
+                if (axis := find_parent(typed, naming, above)) in condition:
                     raise Error(f"{rule_name(number)} names the parent {typed!r} more than once.")
                 owner = f"{rule_name(number)}: its parent {typed!r}"
-                found = find_name(state, parents[parent], owner=owner, kind="state")
-                condition[axis_of[parent]] = parents[parent].index(found)
+                condition[axis] = above[axis].states.index(above[axis].find(state, owner))
             conditions.append(condition)
-            rows.append(as_row(rule[1], node, states, rule_name(number)))
+            rows.append(as_row(rule[1], naming, rule_name(number)))
         if not rows:
             raise Error(f"Node {node!r} has no rules.")
 

@@ -27,6 +27,7 @@ from ibviz.model.distribution import (
 )
 from ibviz.model.errors import TooLarge
 from ibviz.model.labelled import by_labels
+from ibviz.model.naming import Naming, states_of
 from ibviz.model.rows import as_numbers, context_text, rescale
 
 MAX_TABLE_ENTRIES = 2**24
@@ -59,13 +60,12 @@ class Table(Distribution):
         return cls(array.shape[:-1], array.reshape(-1, array.shape[-1]))
 
     @classmethod
-    def checked(
-        cls, node: str, states: Sequence[str], parents: Parents, stated: ArrayLike
-    ) -> Checked:
+    def checked(cls, naming: Naming, above: Sequence[Naming], stated: ArrayLike) -> Checked:
+        node, states, parents = naming.name, naming.states, states_of(above)
         shape = (*map(len, parents.values()), len(states))
         check_table_size(node, shape)
         owner = f"The table of node {node!r}"
-        table = cls.of(as_numbers(by_labels(stated, node, states, parents, owner), shape, owner))
+        table = cls.of(as_numbers(by_labels(stated, naming, above, owner), shape, owner))
 
         def row_name(row: int) -> str:
             where = f" for {context_text(parents, table.condition(row))}" if parents else ""

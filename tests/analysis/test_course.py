@@ -1,6 +1,7 @@
 """Interventions, drawn cases, independence, and the textbook's algorithms."""
 
 import itertools
+import math
 import random
 from collections import Counter
 
@@ -163,3 +164,33 @@ def test_gibbs_is_stuck_on_a_deterministic_node():
     assert set(found) == {0, 1}
     truth = Truth(*asked[:2]).posterior("either")
     assert estimate(*asked, "weighting", 6000)[0] == approx(truth["yes"], abs=0.05)
+
+
+def test_a_finding_blocks_only_if_it_leaves_one_state():
+    asia = ibviz.example("asia")
+    for finding, blocks in [
+        ({"yes": 0.6, "no": 0.4}, False),
+        ({"yes", "no"}, False),
+        ([0.6, 0.4], False),
+        ({"yes": 0.6}, True),
+        ({"no"}, True),
+        ("yes", True),
+    ]:
+        assert ibviz.independent(asia, "lung", "bronc", {"smoke": finding}) == blocks
+        assert (ibviz.trail(asia, "lung", "bronc", {"smoke": finding}) is None) == blocks
+    assert not ibviz.independent(asia, "lung", "tub", {"xray": {"yes": 0.6, "no": 0.4}})
+
+
+def test_an_elimination_survives_findings_too_rare_for_a_float():
+    net = ibviz.Network().add("q", ["a", "b"], table=[0.5, 0.5])
+    net.add("copy", ["a", "b"], ["q"], table=[[1, 0], [0, 1]])
+    # Each half alone favours one state by more than a float can hold.
+    for number in range(200):
+        rows = [[1e-5, 1 - 1e-5], [1e-9, 1 - 1e-9]][:: 1 if number % 2 else -1]
+        net.add(f"s{number}", ["on", "off"], ["q" if number % 2 else "copy"], table=rows)
+    evidence = {f"s{number}": "on" for number in range(200)}
+    steps = ibviz.elimination_steps(net, evidence, "q")
+    last = steps[-1].result
+    assert last.table / last.table.sum() == approx([0.5, 0.5])
+    assert math.log(last.table.sum()) + last.log_scale == approx(1400 * math.log(0.1))
+    assert "5e-1401" in steps._repr_html_()

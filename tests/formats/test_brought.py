@@ -152,3 +152,28 @@ def test_plots_have_titles_and_the_network_has_its_posteriors():
     )
     assert "Rain today | a_b | 69.2% | Dry | 30.8%" in texts(plots.network, *asked)
     assert texts(plots.network, *asked, posteriors=False, titles=False).startswith("rain | wet")
+
+
+@pytest.mark.parametrize(
+    "name, text, tool",
+    [
+        ("a.cmpx", '{"settings": 1}', "AgenaRisk"),
+        ("a.json", '{\n "model": {"networks": []}}', "AgenaRisk"),
+        ("a.xml", '<?xml version="1.0"?>\n<ProbModelXML formatVersion="0.2.0"/>', "OpenMarkov"),
+        ("a.pgmx", "<other/>", "OpenMarkov"),
+    ],
+)
+def test_files_of_other_tools_are_refused_by_name(name, text, tool, tmp_path):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(ibviz.Error, match=tool):
+        ibviz.load(tmp_path / name)
+
+
+def test_converting_says_what_genie_alone_keeps(tmp_path, capsys):
+    plain, rich, target = (tmp_path / name for name in ("plain.xdsl", "rich.xdsl", "out.xdsl"))
+    ibviz.save(ibviz.example("asia"), plain)
+    assert main(["convert", str(plain), str(target)]) == 0 and not capsys.readouterr().err
+    text = plain.read_text().replace("e5f6f7", "ffcc99").replace("<cpt ", '<cpt diagtype="target" ')
+    rich.write_text(text.replace("</genie>", "<textbox><caption>Hi</caption></textbox></genie>"))
+    assert main(["convert", str(rich), str(target)]) == 0
+    assert "colours, text boxes and diagnostic roles" in capsys.readouterr().err

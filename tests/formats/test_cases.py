@@ -140,3 +140,25 @@ def test_a_frame_has_its_gaps_unobserved_and_a_series_is_a_case():
     assert [case.id for case in cases] == ["a", "b"]
     assert ibviz.load_cases(frame.loc["b"], net) == cases[1:]
     assert ibviz.exact(net, frame.loc["a"]) == ibviz.exact(net, cases[0])
+
+
+def test_a_decimal_comma_is_read_unless_it_may_mark_thousands(tmp_path):
+    net = ibviz.Network().add("mass", ["0 to 2", "2 to 5000"], table=[0.5, 0.5])
+    text = "id;mass\na;1,5\nb;0,125\nc;2,500\nd;{1:0,2|3:0,8}"
+    found = [case["mass"] for case in ibviz.load_cases(written(tmp_path, text, "csv"), net)]
+    assert found == ["0 to 2", "0 to 2", "2 to 5000", {"0 to 2": 0.2, "2 to 5000": 0.8}]
+    with pytest.raises(ibviz.Error, match=r"could be 1\.500 or 1500"):
+        ibviz.load_cases(written(tmp_path, "id\tmass\na\t1,500", "csv"), net)
+
+
+def test_a_frame_that_ends_with_its_sums_gets_a_warning_and_loses_no_row():
+    frame = pd.DataFrame({"open": [True] * 3}, index=["a", "Total", "Mean"])
+    with pytest.warns(UserWarning, match="'Total', 'Mean'"):
+        assert len(ibviz.load_cases(frame, CAFE)) == 3
+
+
+def test_a_frame_may_hold_sets_and_each_faulty_row_has_its_own_error():
+    frame = pd.DataFrame({"météo": [{"sun", "rain"}, None, "fog", "fog"]}, index=list("abcd"))
+    first, blank, *faulty = ibviz.batch(CAFE, frame, "open", progress=False)
+    assert first.posterior["open"] == ibviz.exact(CAFE, {"météo": {"sun", "rain"}})["open"]
+    assert blank.observed == () and [str(error)[:7] for error in faulty] == ["Row 'c'", "Row 'd'"]

@@ -66,10 +66,11 @@ def test_hugin_and_genie_files_of_one_network_give_one_layout():
 @pytest.mark.parametrize(
     "entry",
     shared_cases("formats/asked/expected.json", key="file")
-    + shared_cases("brought/expected.json", key="file"),
+    + shared_cases("brought/expected.json", key="file")
+    + shared_cases("typed/expected.json", key="file"),
 )
 def test_a_file_of_each_kind_that_people_have(entry):
-    folders = shared("formats", "asked"), shared("brought")
+    folders = shared("formats", "asked"), shared("brought"), shared("typed")
     [folder] = (each for each in folders if (each / entry["file"]).exists())
     path = folder / entry["file"]
     if "cases" in entry:
@@ -79,8 +80,14 @@ def test_a_file_of_each_kind_that_people_have(entry):
         ]
         assert ibviz.load_cases(path, ibviz.load(folder / entry["network"])) == cases
         return
+    if "network" in entry and "warns_of" in entry:
+        with pytest.warns(UserWarning, match=entry["warns_of"]):
+            ibviz.load_cases(path, ibviz.load(folder / entry["network"]))
+        return
     if "message_has" in entry:
         with pytest.raises(ibviz.Error) as refusal:
+            if "network" in entry:
+                ibviz.load_cases(path, ibviz.load(folder / entry["network"]))
             ibviz.load(path)
         assert entry["message_has"] in str(refusal.value).removeprefix(str(path))
         return

@@ -8,6 +8,13 @@ import sys
 
 import pytest
 
+from tests.support import shared
+
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits on a process"),
+]
+
 CAPPED = """import resource, sys, ibviz
 resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
@@ -57,18 +64,31 @@ FILES = {
     ),
     "causes.json": lambda: with_causes(1, 20_000),
     "effects.json": lambda: with_causes(100, 800),
-    "list.rds": lambda: bz2.compress(
-        b"X\n" + struct.pack(">5i", 2, 0, 0, 19, 2**30) + struct.pack(">i", 254) * 10**6
-    ),
 }
 
 
-@pytest.mark.slow
-@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits on a process")
+def r_list(count, item):
+    return bz2.compress(b"X\n" + struct.pack(">5i", 2, 0, 0, 19, count) + item * count)
+
+
+def refusal_of(path):
+    ended = subprocess.run([sys.executable, "-c", CAPPED, path], capture_output=True)
+    assert ended.returncode == 0, ended.stderr[-500:]
+    return ended.stdout.decode().removeprefix(str(path))
+
+
 @pytest.mark.parametrize("name", FILES)
 def test_it_is_refused_with_a_reason(name, tmp_path):
-    content = FILES[name]()
-    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    ended = subprocess.run([sys.executable, "-c", CAPPED, tmp_path / name], capture_output=True)
-    assert ended.returncode == 0, ended.stderr[-500:]
-    assert any(why in ended.stdout for why in (b"limit", b"cut short", b"one row for each cause"))
+    (tmp_path / name).write_text(FILES[name]())
+    refusal = refusal_of(tmp_path / name)
+    assert any(why in refusal for why in ("limit", "cut short", "one row for each cause"))
+
+
+def test_an_r_list_is_refused_for_its_objects(tmp_path):
+    (tmp_path / "list.rds").write_bytes(r_list(10**6, struct.pack(">i", 254)))
+    assert "limit of 200,000 R objects" in refusal_of(tmp_path / "list.rds")
+
+
+@pytest.mark.parametrize("name", ["many-sequences.rds", "many-strings.rds"])
+def test_the_limits_on_r_sequences_are_for_the_whole_file(name):
+    assert "passes the limit" in refusal_of(shared("typed", name))

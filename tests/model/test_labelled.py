@@ -57,9 +57,74 @@ def test_rows_of_lists_rules_and_causes():
 def test_position_decides_where_no_label_names_a_state():
     numbers = [[0.9, 0.1], [0.3, 0.7]]
     for frame in (pd.DataFrame(numbers), pd.DataFrame(numbers, ["b", "a"], ["d", "c"])):
-        assert lawn().add("wet", [1, 0], ["rain"], table=frame).table("wet").tolist() == numbers
+        with pytest.warns(UserWarning, match="by position") as warned:
+            net = lawn().add("wet", [1, 0], ["rain"], table=frame)
+        assert net.table("wet").tolist() == numbers and warned[0].filename == __file__
+    assert "'b', 'a' as 'yes', 'no'" in str(warned[0].message)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "states, titles, column",
+    [
+        (["yes", "no"], None, pd.Series([False, False, False, True])),
+        (["Present", "Absent"], None, pd.Series(["FALSE"] * 3 + ["TRUE"])),
+        (["a", "b"], ["Wet", "Dry"], pd.Series(["dry"] * 3 + ["wet"])),
+        (["5 to 9", "0 to 5"], None, pd.cut(pd.Series([1, 2, 3, 7]), [0, 5, 9])),
+        (
+            ["5+", "[0, 5]"],
+            None,
+            pd.cut(pd.Series([0, 2, 3, 7]), [0, 5, np.inf], include_lowest=True),
+        ),
+    ],
+)
+def test_counts_of_any_kind_of_label_go_to_their_states(states, titles, column):
+    table = column.value_counts(normalize=True)
+    net = ibviz.Network().add("x", states, table=table, state_titles=titles)
+    assert net.table("x").tolist() == [0.25, 0.75]
+
+
+def test_zero_and_one_are_no_and_yes_only_in_that_order():
+    shares = pd.Series([1, 1, 1, 0]).value_counts(normalize=True)
+    with warnings.catch_warnings(action="error"):
+        net = ibviz.Network().add("a", ["no", "yes"], table=shares)
+        net.add("b", ["no", "yes"], table=pd.Series({0: 0.25, 1: 0.75}))
+    with pytest.warns(UserWarning, match="state numbers: 1, 0 as 'no', 'yes'"):
+        net.add("c", ["yes", "no"], table=shares)
+    with pytest.warns(UserWarning, match="0, 1"):
+        net.add("d", ["yes", "no"], table=pd.Series({0: 0.25, 1: 0.75}))
+    assert [net.table(node).tolist() for node in net] == [[0.25, 0.75]] * 4
+    assert ibviz.exact(net, {"a": 0, "c": True})["a"]["no"] == 1
+    with pytest.raises(ibviz.Error, match="'c' lists 'yes' first"):
+        ibviz.exact(net, {"c": 1})
+    for either in ([0, 1], [True, False], np.array([True, False])):
+        with pytest.raises(ibviz.Error, match="states or likelihoods"):
+            ibviz.exact(net, {"a": either})
+
+
+def test_levels_are_matched_as_nodes_are():
+    net, both = ibviz.example("overlap"), ["yes", "no"]
+    net = net.with_states(
+        "sprinkler", both, renamed=dict(zip(net.states("sprinkler"), both, strict=True))
+    )
+    net = net.with_distribution("wet", table=[[[1, 0], [0.8, 0.2]], [[0.3, 0.7], [0, 1]]])
+    frame = net.table_frame("wet").swaplevel().rename_axis(["Sprinkler", "Rain"])
+    with warnings.catch_warnings(action="error"):
+        assert net.with_distribution("wet", table=frame) == net
+    with pytest.warns(UserWarning, match="'hose' as 'rain'"):
+        net.with_distribution("wet", table=frame.rename_axis(["hose", "shower"]))
+    with pytest.raises(ibviz.Error, match="level 'Wet'"):
+        net.with_distribution("wet", table=frame.rename_axis(["Wet", "Rain"]))
+
+
+def test_rules_and_causes_take_the_same_labels():
+    net = lawn().with_titles("rain", title="Shower")
+    net.add("a", ["no", "yes"], ["rain"], rules=[({"shower": True}, [0, 1]), ({}, [1, 0])])
+    net.add("b", ["no", "yes"], ["rain"], causes={"Shower": {True: [0, 1]}}, off=False)
+    assert net.table("a").tolist() == net.table("b").tolist() == [[0, 1], [1, 0]]
+
+
+@pytest.mark.filterwarnings("ignore:.*by position")
 @pytest.mark.parametrize(
     "index, columns, cause",
     [

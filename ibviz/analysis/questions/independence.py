@@ -1,17 +1,19 @@
 """Whether sets of nodes are d-separated."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ibviz.inference.core.relevance import connected_nodes
-from ibviz.model.base import BaseNetwork, check_network
+from ibviz.model.base import BaseNetwork, check_network, node_of
 from ibviz.model.errors import Error
-from ibviz.model.evidence import resolve_query
-from ibviz.model.finding import Finding
+from ibviz.model.evidence import Evidence, is_collection, resolve_finding, resolve_query
+from ibviz.model.finding import Finding, sharpened
 
 Nodes = str | Iterable[str]
 
 
-def independent(net: BaseNetwork, first: Nodes, second: Nodes, given: Nodes = ()) -> bool:
+def independent(
+    net: BaseNetwork, first: Nodes, second: Nodes, given: Nodes | Evidence = ()
+) -> bool:
     """Return whether two nodes, or two lists of nodes, are d-separated by the nodes in ``given``.
 
     They are then independent whatever the tables say. The time is linear in the arcs.
@@ -20,7 +22,8 @@ def independent(net: BaseNetwork, first: Nodes, second: Nodes, given: Nodes = ()
         net: the network. Only its graph counts.
         first: a node, or several.
         second: a node, or several.
-        given: the nodes whose states are known.
+        given: the nodes whose states are known, or ``{node: finding}``. A set or likelihood
+            finding opens a common effect, and blocks only if it leaves one state.
 
     Returns:
         True if every trail between the two is blocked.
@@ -40,4 +43,9 @@ def independent(net: BaseNetwork, first: Nodes, second: Nodes, given: Nodes = ()
     for node in {*starts} & {*ends} | {*starts, *ends} & {*known}:
         raise Error(f"Node {node!r} must be in only one of first, second and given.")
     findings = {node: Finding.observed(net.states(node), net.states(node)[0]) for node in known}
-    return connected_nodes(net, findings, starts).isdisjoint(ends)
+    for typed, cell in given.items() if isinstance(given, Mapping) else ():
+        # Which state is known makes no difference, so only the other findings are read.
+        if is_collection(cell):
+            found = node_of(net, typed)
+            findings[found.name] = resolve_finding(found, cell)
+    return connected_nodes(net, sharpened(findings), starts).isdisjoint(ends)

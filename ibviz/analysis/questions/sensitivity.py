@@ -133,7 +133,7 @@ def sensitivity(
         ('lung', {'smoke': 'yes'}, 0.1)
     """
     problem = problem_of(net, evidence, query, memory)
-    asked = node_of(net, problem.query[0]).find_state(state)
+    asked = node_of(net, problem.query[0]).naming.find(state)
     return finish(curves_of(problem, asked)).ranked(Options(limit=limit).limit)
 
 

@@ -1,8 +1,6 @@
-"""Cases in ``csv_files``: their ``rows`` and ``columns``, the ``findings`` in their cells, and
-``sheets`` that are safe to open.
-"""
+"""Cases in ``csv_files``: their ``rows``, Netica's own cells, and ``sheets`` safe to open."""
 
-# Released pickles look for Case here.
-from ibviz.formats.cases.csv_files import Case
+# Released pickles look for Case here, and in ``csv_files``.
+from ibviz.cases.case import Case
 
 __all__ = ["Case"]

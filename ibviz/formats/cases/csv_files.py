@@ -1,34 +1,36 @@
 """Cases in files and frames: a row for each case, and a column for each node."""
 
-from collections.abc import Iterable, Mapping
+import itertools
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ibviz.formats.cases.columns import Columns, whole_if_it_is
-from ibviz.formats.cases.findings import finding_cell
+from ibviz.cases.case import (
+    Case,
+    case_id,
+    check_cases,
+    count_of,
+    findings_of,
+    ignored_names,
+    without_ignored,
+)
+from ibviz.cases.cells import finding_cell, guarded
+from ibviz.cases.columns import COUNT, Columns, totals_remark
+from ibviz.cases.frames import Frame
 from ibviz.formats.cases.rows import END, rows_of
-from ibviz.formats.cases.sheets import csv_line, encoding_mark, guarded
-from ibviz.formats.reading.faults import FilePath, in_file, naming_file, on_line
+from ibviz.formats.cases.sheets import csv_line, encoding_mark
+from ibviz.formats.reading.faults import FilePath, fault, in_file, naming_file, on_line
 from ibviz.formats.reading.files import plain_name, read_bytes, text_of, write_text
-from ibviz.formats.reading.limits import check_parts
+from ibviz.formats.reading.limits import MAX_PARTS, check_parts
 from ibviz.formats.reading.reading import Reading
 from ibviz.model.base import check_network
 from ibviz.model.errors import Error
-from ibviz.model.evidence import Evidence, resolve_evidence, without_gaps
-from ibviz.model.finding import Finding, PlainFinding
+from ibviz.model.evidence import Evidence
 from ibviz.model.labelled import is_pandas
 from ibviz.model.names import loose_matches
 from ibviz.network import Network
 
 if TYPE_CHECKING:
     import pandas
-
-
-class Case(dict[str, PlainFinding]):
-    """One case's evidence. ``id`` is the text in its id column, or its number from 1."""
-
-    def __init__(self, findings: Mapping[str, PlainFinding], id: str) -> None:
-        super().__init__(findings)
-        self.id = id
 
 
 def load_cases(
@@ -61,12 +63,7 @@ def load_cases(
         >>> ibviz.load_cases("cases.csv", net)
         [{'xray': 'yes'}]
     """
-    cases = []
-    for _, case in read_cases(path, net, ignore, encoding):
-        if isinstance(case, Error):
-            raise case
-        cases.append(case)
-    return cases
+    return sound_cases(read_cases(path, net, ignore, encoding))
 
 
 def save_cases(cases: Iterable[Evidence], path: FilePath, net: Network) -> None:
@@ -97,29 +94,21 @@ def cases_csv(net: Network, cases: Iterable[Evidence], separator: str = ",") -> 
     check_network(net)
     cases = load_cases(cases, net) if is_pandas(cases) else cases
     check_cases(cases)
+    cases = list(itertools.islice(cases, MAX_PARTS + 1))
+    check_parts(len(cases), "cases")
     # The id column keeps a case with no findings from being an empty row.
     free_titles = (title for title in ("id", "case") if not loose_matches(title, net))
-    lines = [csv_line([next(free_titles, ""), *map(guarded, net)], separator)]
+    has_counts = any(count_of(case) != 1 for case in cases)
+    lines = [
+        csv_line([next(free_titles, ""), *map(guarded, net), *[COUNT] * has_counts], separator)
+    ]
     for number, case in enumerate(cases, start=1):
-        check_parts(number, "cases")
-        try:
-            findings = findings_of(net, case)
-        except Error as error:
-            raise Error(f"Case {number}: {error}") from None
+        findings, name = findings_of(net, case, number), guarded(case_id(case, number))
         cells = (finding_cell(findings[n]) if n in findings else "" for n in net)
-        lines.append(csv_line([guarded(case_id(case, number)), *cells], separator))
+        lines.append(csv_line([name, *cells, *[count_of(case)] * has_counts], separator))
     if any(END in line for line in lines):
         raise Error("CSV cannot hold a name with a NUL character.")
     return "".join(lines)
-
-
-def check_cases(cases: object) -> None:
-    """Refuse one case, or a path, where a list of cases belongs."""
-    if isinstance(cases, Mapping | str | bytes) or not isinstance(cases, Iterable):
-        raise Error(
-            f"The cases must be a list of evidence mappings, not a {type(cases).__name__}. "
-            "See ibviz.load_cases()."
-        )
 
 
 def numbered_cases(
@@ -129,68 +118,56 @@ def numbered_cases(
     if is_pandas(cases):
         return list(read_cases(cases, net, ignore))
     check_cases(cases)
-    ignored = [ignore] if isinstance(ignore, str) else list(ignore)
-
-    def kept(case: Any) -> Any:
-        if not (ignored and isinstance(case, Mapping)):
-            return case
-        return {node: own for node, own in case.items() if not loose_matches(node, ignored)}
-
-    return [(case_id(case, number), kept(case)) for number, case in enumerate(cases, start=1)]
-
-
-def findings_of(net: Network, case: Any) -> dict[str, Finding]:
-    """Check one case, whose gaps are unobserved."""
-    return resolve_evidence(net, without_gaps(case) if isinstance(case, Mapping) else case)
-
-
-def case_id(case: object, number: int) -> str:
-    """Return the id of a case that came from a file, or else its number."""
-    return case.id if isinstance(case, Case) else str(number)
+    ignored = ignored_names(ignore)
+    return [(case_id(case, n), without_ignored(case, ignored)) for n, case in enumerate(cases, 1)]
 
 
 def read_cases(
     source: Any, net: Network, ignore: Iterable[str] = (), encoding: str | None = None
 ) -> list[tuple[Any, Case | Error]]:
     """Return each row's id, with its case or its own error. A faulty header raises."""
-    check_network(net)
-    ignored = [ignore] if isinstance(ignore, str) else list(ignore)
     if is_pandas(source):
-        return _from_pandas(source, net, ignored)
-    found: list[tuple[str, Case | Error]] = []
+        return Frame(source, check_network(net), ignored_names(ignore)).cases()
     reading = Reading()
     try:
-        with in_file(source):
-            text = text_of(read_bytes(source), encoding, reading)
-            rows = rows_of(text, plain_name(source), net)
-            line, titles = next(rows)
-            with on_line(line):
-                columns = Columns(net, titles, ignored)
-            for number, (line, cells) in enumerate(rows, start=1):
-                check_parts(number, "cases")
-                name = columns.id_in(cells) or str(number)
-                try:
-                    with on_line(line):
-                        found.append((name, Case(columns.findings_in(cells), name)))
-                except Error as error:
-                    found.append((name, naming_file(source, error.with_traceback(None))))
+        return read_file(source, net, reading, ignore, encoding)
     finally:
         # A wrong guess at the encoding is the likely cause of any error too.
         reading.warn()
+
+
+def read_file(
+    path: FilePath,
+    net: Network,
+    reading: Reading,
+    ignore: Iterable[str] = (),
+    encoding: str | None = None,
+) -> list[tuple[Any, Case | Error]]:
+    """Read a file of cases, and leave what is worth a warning in ``reading``."""
+    check_network(net)
+    found: list[tuple[str, Case | Error]] = []
+    with in_file(path):
+        rows = rows_of(text_of(read_bytes(path), encoding, reading), plain_name(path), net)
+        line, titles = next(rows)
+        with on_line(line):
+            columns = Columns(net, titles, ignored_names(ignore))
+        for number, (line, cells) in enumerate(rows, start=1):
+            check_parts(number, "cases")
+            name = columns.id_in(cells) or str(number)
+            try:
+                found.append((name, columns.case_in(cells, name)))
+            except Error as error:
+                error.args = fault(line, str(error)).args
+                found.append((name, naming_file(path, error.with_traceback(None))))
+    reading.remarks += filter(None, [totals_remark([name for name, _ in found])])
     return found
 
 
-def _from_pandas(source: Any, net: Network, ignored: list[str]) -> list[tuple[Any, Case | Error]]:
-    frame = (
-        source.to_frame(1 if source.name is None else source.name).T if source.ndim == 1 else source
-    )
-    columns = Columns(net, [str(title) for title in frame.columns], ignored)
-    found: list[tuple[Any, Case | Error]] = []
-    rows = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
-    for label, cells in zip(frame.index, rows, strict=True):
-        name = columns.id_in(cells) or whole_if_it_is(label)
-        try:
-            found.append((name, Case(columns.findings_in(cells), str(name))))
-        except Error as error:
-            found.append((name, type(error)(f"Row {name!r}: {error}")))
-    return found
+def sound_cases(rows: Iterable[tuple[Any, Case | Error]]) -> list[Case]:
+    """Return the cases of some rows, or raise the first row's error."""
+    cases = []
+    for _, case in rows:
+        if isinstance(case, Error):
+            raise case
+        cases.append(case)
+    return cases

@@ -3,10 +3,9 @@
 import math
 import re
 
-from ibviz.formats.cases.findings import finding_cell
-from ibviz.formats.reading.numbers import to_number
+from ibviz.cases.cells import finding_cell
 from ibviz.model.evidence import resolve_finding
-from ibviz.model.names import loose_matches
+from ibviz.model.names import as_number, loose_matches
 from ibviz.model.node import Node
 
 _CELL = re.compile(r'~?\{[^{}]*+\}|~?\[[^\[\]]*+\]|"[^"]*+"|[^\s]++')
@@ -33,7 +32,7 @@ def _named(word: str, node: Node | None) -> str:
     """The # before a state's number may be left out, unless states stand for numbers."""
     if node is None or not (digits := re.fullmatch(r"(#?)(\d{1,9})", word)):
         return word
-    is_number = digits[1] or not any(node.spans)
+    is_number = digits[1] or not any(node.naming.spans)
     return node.states[int(digits[2])] if is_number and int(digits[2]) < len(node.states) else word
 
 
@@ -49,10 +48,10 @@ def _list(text: str, node: Node | None, is_negated: bool) -> str:
 
 def _range(first: str, last: str, node: Node, is_negated: bool) -> str:
     """A range of states is a set. One of numbers weighs each state by how much of it is inside."""
-    low, high = to_number(first), to_number(last)
+    low, high = as_number(first), as_number(last)
     ends = _named(first, node), _named(last, node)
-    if low is not None and high is not None and all(node.spans):
-        weights = [_share_inside(*span[:2], low, high) for span in node.spans if span]
+    if low is not None and high is not None and all(node.naming.spans):
+        weights = [_share_inside(*span[:2], low, high) for span in node.naming.spans if span]
     elif {*ends} <= {*node.states}:
         start, end = sorted(map(node.states.index, ends))
         weights = [float(start <= place <= end) for place in range(len(node.states))]

@@ -7,13 +7,13 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from ibviz.cases.cells import guarded, state_cell, unguarded
 from ibviz.formats.cases import netica_cells
-from ibviz.formats.cases.findings import state_cell
-from ibviz.formats.cases.sheets import guarded, unguarded
-from ibviz.formats.reading.faults import excerpt, fault
+from ibviz.formats.reading.faults import fault
 from ibviz.formats.reading.scanner import C_COMMENT, without_comments
 from ibviz.model.base import node_of
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
+from ibviz.model.names import folded
 from ibviz.network import Network
 
 _SEPARATORS = ",;\t "
@@ -109,14 +109,16 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 
 def _from_header(text: str, net: Network) -> Iterator[Row]:
     """Yield the rows from the header on, which is the early row that names the most nodes."""
-    nodes = {node.strip().casefold() for node in net}
+    nodes = {folded(text) for node in net for text in (node, net.title(node))}
     best = (0, 0, 0), ","
     for separator in _SEPARATORS:
         with suppress(Error):
             for skip, (_, cells) in enumerate(
                 itertools.islice(_rows(text, separator), _MOST_TITLE_ROWS)
             ):
-                named = len(nodes & {unguarded(cell).strip().casefold() for cell in cells})
+                named = len(nodes & {folded(unguarded(cell)) for cell in cells})
+                # Trimming would hide the tab after a blank first title.
+                named *= len(cells) > 1 or "\t" not in cells[0]
                 # Where no row names a node, the widest is the one to complain about.
                 score = named, 0 if named or separator == " " else len(cells), -skip
                 best = max(best, (score, separator), key=lambda choice: choice[0])

@@ -4,25 +4,13 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from ibviz.cases.cells import guarded
 from ibviz.network import Network
 
 if TYPE_CHECKING:
     from ibviz.inference.results.assignment import Assignment
 
-TEXT_MARK = "'"
-
-_NEEDS_MARK = re.compile(r"\A[-=+@'\s＝＋－＠]|\s\Z")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
-
-
-def guarded(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run, or a reader would trim."""
-    return TEXT_MARK + text if _NEEDS_MARK.search(text) else text
-
-
-def unguarded(cell: str) -> str:
-    """Return the text in a cell: as it stands after an apostrophe, and otherwise trimmed."""
-    return cell[1:] if cell.startswith(TEXT_MARK) else cell.strip()
 
 
 def encoding_mark(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ibviz.formats.reading.faults import excerpt, fault
+from ibviz.formats.reading.faults import fault
 from ibviz.formats.reading.limits import check_nesting, check_parts
 from ibviz.formats.reading.scanner import (
     STRING,
@@ -12,6 +12,7 @@ from ibviz.formats.reading.scanner import (
     prose,
     without_comments,
 )
+from ibviz.model.errors import excerpt
 
 _HEAD = pattern(r'([^={};"]++)\{')
 _INSTANCE = pattern(r'(instance\s++[^{}":]++:[^{}"]*+)\{')

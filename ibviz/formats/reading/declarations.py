@@ -14,7 +14,7 @@ from ibviz.formats.reading.reading import Reading
 from ibviz.model.base import list_nodes_as, node_of, reporting_drift
 from ibviz.model.errors import Error, TooLarge
 from ibviz.model.names import suggestion
-from ibviz.model.node import distinct_names
+from ibviz.model.node import checked_states, distinct_names
 from ibviz.model.table import check_table_size
 from ibviz.model.titles import StateTitles
 from ibviz.network import Network
@@ -141,8 +141,7 @@ def _declared(variables: Sequence[Variable]) -> dict[str, Variable]:
                 raise Error("A node has no name.")
             if variable.name in declared:
                 raise Error(f"The node name {variable.name!r} is repeated.")
-            if not distinct_names(variable.name, variable.states, "state"):
-                raise Error(f"Node {variable.name!r} has no states.")
+            checked_states(variable.name, variable.states)
         declared[variable.name] = variable
     return declared
 

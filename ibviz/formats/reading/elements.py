@@ -10,7 +10,7 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from ibviz.formats.reading.faults import fault
 from ibviz.formats.reading.limits import MAX_NESTING, check_parts, too_deep
-from ibviz.formats.reading.numbers import to_number
+from ibviz.model.names import as_number
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
@@ -92,7 +92,7 @@ def read_root(text: str, tag: str, newest: float) -> Element:
     if root.tag != tag:
         raise fault(root.line, f"Expected the element <{tag}>, but found <{root.tag}>.")
     version = root.attributes.get("version", "")
-    if (to_number(version) or 0) > newest:
+    if (as_number(version) or 0) > newest:
         raise fault(root.line, f"The file has format version {version}, newer than {newest}.")
     return root
 

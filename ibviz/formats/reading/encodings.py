@@ -3,9 +3,9 @@
 import codecs
 import re
 
-from ibviz.formats.reading.faults import excerpt, fault
+from ibviz.formats.reading.faults import fault
 from ibviz.formats.reading.reading import Reading
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,13 +4,12 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.network import Network
 
 FilePath = str | os.PathLike[str]
 
 _LINE = "line "
-_LONGEST_QUOTE = 60
 _CHANCE_ONLY = "To open the chance part, pass chance_only=True, or --chance-only in a command."
 _WAYS_FORWARD = {
     "decision": _CHANCE_ONLY,
@@ -58,12 +57,6 @@ def in_file(path: FilePath) -> Iterator[None]:
     except (OSError, UnicodeEncodeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise naming_file(path, Error(f"{cause}.")) from None
-
-
-def excerpt(value: object) -> str:
-    """Quote something from a file, briefly."""
-    text = repr(value[: 2 * _LONGEST_QUOTE] if isinstance(value, str) else value)
-    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
 
 
 def unsupported(line: int | None, node: str, kind: str) -> Error:

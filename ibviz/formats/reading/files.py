@@ -12,10 +12,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from ibviz.formats.reading.encodings import decoded
-from ibviz.formats.reading.faults import FilePath, excerpt
+from ibviz.formats.reading.faults import FilePath
 from ibviz.formats.reading.limits import check_bytes
 from ibviz.formats.reading.reading import Reading
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 from ibviz.model.optional import import_optional
 
 _CHUNK = 2**20

@@ -7,11 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ibviz.formats.reading.declarations import Family
-from ibviz.formats.reading.faults import excerpt
 from ibviz.formats.reading.scanner import split
 from ibviz.model.distribution import Floats
-from ibviz.model.errors import Error
-from ibviz.model.names import find_name
+from ibviz.model.errors import Error, excerpt
+from ibviz.model.names import as_number, find_name
 from ibviz.model.table import MAX_TABLE_ENTRIES
 
 _POSITION_PROPERTY = re.compile(r'[\s"]*+position[\s"=]++(.*)', re.IGNORECASE | re.DOTALL)
@@ -27,14 +26,6 @@ def words_of(text: str, most: int | None = None) -> list[str]:
     return spaced.split(None, most)
 
 
-def to_number(word: str) -> float | None:
-    """Return the number that a word spells, if any."""
-    try:
-        return None if "_" in word else float(word)
-    except ValueError:
-        return None
-
-
 def read_numbers(text: str, count: int, owner: str) -> list[float]:
     """Return exactly ``count`` numbers. ``owner`` begins the sentence of any error."""
     words = words_of(text, count)
@@ -47,7 +38,7 @@ def read_numbers(text: str, count: int, owner: str) -> list[float]:
             return list(map(float, words))
     except ValueError:
         pass
-    wrong = next(word for word in words if to_number(word) is None)
+    wrong = next(word for word in words if as_number(word) is None)
     raise Error(f"{owner} has the entry {excerpt(wrong)}, which is not a number.")
 
 
@@ -82,7 +73,7 @@ def certain_rows(outcomes: Sequence[int], family: Family) -> Floats:
 
 def read_coordinates(text: str, count: int = 2) -> list[float] | None:
     """Return the coordinates of a position. One that makes no sense is left to the layout."""
-    numbers = [to_number(word) for word in words_of(text.replace('"', " "), count)]
+    numbers = [as_number(word) for word in words_of(text.replace('"', " "), count)]
     finite = [x for x in numbers if x is not None and math.isfinite(x)]
     return finite if len(finite) == len(numbers) == count else None
 

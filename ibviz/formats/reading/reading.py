@@ -1,6 +1,5 @@
 """One reading of a file: what was asked for, and what had to be mended on the way."""
 
-import warnings
 from dataclasses import dataclass, field
 
 from ibviz.formats.reading.faults import fault, unsupported
@@ -9,20 +8,24 @@ from ibviz.formats.reading.limits import (
     MAX_NUMBERED_STATES_IN_ALL,
     check_parts,
 )
-from ibviz.model.errors import TooLarge
+from ibviz.model.errors import TooLarge, quoted, warn
 
 _MOST_NAMED = 30
 
 
 @dataclass
 class Reading:
-    """The nodes that were mended are kept in order, for one warning at the end."""
+    """The nodes that were mended are kept in order, for one warning at the end.
+
+    ``unkept`` is what the file holds that a network has no place for. Only converting says so.
+    """
 
     chance_only: bool = False
     filled: list[str] = field(default_factory=list)
     counted: list[str] = field(default_factory=list)
     drifts: dict[str, float] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    unkept: list[str] = field(default_factory=list)
     numbered_states: int = 0
 
     def keeps(self, line: int | None, node: str, kind: str) -> bool:
@@ -46,7 +49,7 @@ class Reading:
     def warn(self) -> None:
         """Tell the caller of the public function what was mended."""
         if self.warning:
-            warnings.warn(self.warning, stacklevel=3)
+            warn(self.warning)
 
     @property
     def warning(self) -> str:
@@ -66,6 +69,4 @@ class Reading:
 
 
 def _listed(nodes: list[str]) -> str:
-    names = [repr(node) for node in dict.fromkeys(nodes)]
-    more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
-    return ", ".join(names[:_MOST_NAMED]) + more
+    return quoted(dict.fromkeys(nodes), _MOST_NAMED)

@@ -4,9 +4,9 @@ import itertools
 import re
 from collections.abc import Container
 
-from ibviz.formats.reading.faults import excerpt, fault
+from ibviz.formats.reading.faults import fault
 from ibviz.formats.reading.limits import MAX_PARTS, check_parts
-from ibviz.model.errors import Error
+from ibviz.model.errors import Error, excerpt
 
 STRING = r'"(?:[^"\\]++|\\.)*+"'
 # An address in a property that has no quotes, as in "http://", starts no comment.

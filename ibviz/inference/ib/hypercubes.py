@@ -39,7 +39,7 @@ def hypercubes(
     """
     check_delta(delta)
     found = node_of(check_network(net), node)
-    cubes = hypercubes_of(found, found.states.index(found.find_state(state)), delta)
+    cubes = hypercubes_of(found, found.states.index(found.naming.find(state)), delta)
     return tuple(map(cubes.named, range(len(cubes.contexts))))
 
 

@@ -1,23 +1,36 @@
 """A finding in one cell: ``yes``, the set ``{low|high}``, or likelihoods ``{yes:0.8|no:0.2}``."""
 
+import math
 import re
 from collections.abc import Collection
 
-from ibviz.formats.cases.sheets import TEXT_MARK, guarded
-from ibviz.formats.reading.numbers import to_number
-from ibviz.model.base import node_of
+from ibviz.model.base import BaseNetwork, node_of
 from ibviz.model.errors import Error
 from ibviz.model.evidence import resolve_finding
 from ibviz.model.finding import Finding, PlainFinding
-from ibviz.model.names import loose_matches
+from ibviz.model.intervals import holding
+from ibviz.model.names import as_number, loose_matches
 from ibviz.model.node import Node
-from ibviz.network import Network
 
+TEXT_MARK = "'"
 UNOBSERVED = ("", "*")
 # A node may have one of these as a state, which then comes first.
 _OTHER_BLANKS = ("na", "n/a", "?", "nan", "<na>", "#n/a")
 
+_NEEDS_MARK = re.compile(r"\A[-=+@'\s＝＋－＠]|\s\Z")
+_DECIMAL_COMMA = re.compile(r"[-+]?\d*+,\d++(?:e[-+]?\d++)?", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _ITEM = re.compile(r"((?:[^\\|:]|\\.)*+)(?::([^|]*+))?\|", re.DOTALL)
+
+
+def guarded(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run, or a reader would trim."""
+    return TEXT_MARK + text if _NEEDS_MARK.search(text) else text
+
+
+def unguarded(cell: str) -> str:
+    """Return the text in a cell: as it stands after an apostrophe, and otherwise trimmed."""
+    return cell[1:] if cell.startswith(TEXT_MARK) else cell.strip()
 
 
 def state_cell(state: str) -> str:
@@ -44,7 +57,7 @@ def is_unobserved(cell: str, states: Collection[str]) -> bool:
     return text in UNOBSERVED or (text in _OTHER_BLANKS and not loose_matches(cell, states))
 
 
-def read_finding(net: Network, name: str, cell: str) -> PlainFinding:
+def read_finding(net: BaseNetwork, name: str, cell: str) -> PlainFinding:
     """Return the finding that a cell, which is not blank, spells."""
     node = node_of(net, name)
     if cell.startswith(TEXT_MARK) and cell[1:] in node.states:
@@ -61,18 +74,38 @@ def read_finding(net: Network, name: str, cell: str) -> PlainFinding:
 
 def _state(node: Node, cell: str) -> str:
     text = cell.strip().removeprefix(TEXT_MARK)
-    # A data frame writes the state "2" as 2.0 in a column that has gaps.
-    for typed in (cell, text, to_number(text)):
-        if typed is not None and loose_matches(typed, node.states):
-            return node.find_state(typed)
-    return node.find_state(cell)
+    for typed in (cell, text):
+        if node.naming.matches(typed):
+            return node.naming.find(typed)
+    if not _DECIMAL_COMMA.fullmatch(text):
+        return node.naming.find(text if as_number(text) is not None else cell)
+    decimal, whole = text.replace(",", "."), text.replace(",", "")
+    state = node.naming.find(decimal)
+    if _THOUSANDS.fullmatch(text):
+        other = holding(float(whole), node.naming.spans)
+        if other is not None and node.states[other] != state:
+            raise Error(
+                f"For node {node.name!r}, {text!r} could be {decimal} or {whole}. Write which."
+            )
+    return state
+
+
+def _decimal(text: str) -> float | None:
+    """Read a number, which may have a decimal comma."""
+    return as_number(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text.strip()) else text)
+
+
+def read_count(cell: object) -> float:
+    """Return how many cases a row stands for, or NaN if its cell has no number."""
+    count = 1.0 if is_unobserved(str(cell), ()) else _decimal(str(cell))
+    return math.nan if count is None else count
 
 
 def _items(node: Node, text: str) -> list[str] | dict[str, object]:
     states, weights, place = [], [], 0
     text += "|"
     while item := _ITEM.match(text, place):
-        states.append(node.find_state(re.sub(r"\\(.)", r"\1", item[1], flags=re.DOTALL)))
+        states.append(node.naming.find(re.sub(r"\\(.)", r"\1", item[1], flags=re.DOTALL)))
         weights += [] if item[2] is None else [item[2]]
         place = item.end()
     if place < len(text) or (weights and not len(weights) == len(states) == len(set(states))):
@@ -80,5 +113,5 @@ def _items(node: Node, text: str) -> list[str] | dict[str, object]:
             f"The finding for node {node.name!r} must be a state, {{state|state}} "
             "or {state:likelihood|state:likelihood}, with each state once."
         )
-    numbers = [weight if to_number(weight) is None else float(weight) for weight in weights]
+    numbers = [weight if _decimal(weight) is None else _decimal(weight) for weight in weights]
     return dict(zip(states, numbers, strict=True)) if weights else states
