@@ -1,4 +1,4 @@
-"""Many cases: ``python -m benchmarks.bulk [answers] [growth] [jobs]``."""
+"""Many cases: ``python -m benchmarks.bulk [answers] [growth] [counting] [jobs]``."""
 
 import subprocess
 import sys
@@ -90,6 +90,37 @@ def growth() -> None:
     print_table(["cases", "s", "MB"], ([f"{n:,}", f"{s:.2f}", f"{mb:.0f}"] for n, s, mb in found))
 
 
+def counting() -> None:
+    """100,000 whole alarm cases as text: fitting and reading them, each beside pandas alone."""
+    import pandas
+
+    alarm = ibviz.load(ALARM)
+    frame = ibviz.sample(alarm, 100_000, seed=0).to_frame().astype(str)
+
+    def grouped() -> list[object]:
+        return [frame.groupby([*alarm.parents(node), node]).size() for node in alarm]
+
+    with tempfile.TemporaryDirectory() as scratch:
+        frame.to_csv(path := Path(scratch) / "cases.csv", index=False)
+        pairs = {
+            "`fitted`, beside a `groupby` for each node": (
+                lambda: alarm.fitted(frame, prior=1),
+                grouped,
+            ),
+            "`load_cases` of a frame, beside `to_dict`": (
+                lambda: ibviz.load_cases(frame, alarm),
+                lambda: frame.to_dict("records"),
+            ),
+            "`load_cases` of a file, beside `read_csv` and `to_dict`": (
+                lambda: ibviz.load_cases(path, alarm),
+                lambda: pandas.read_csv(path, dtype=str).to_dict("records"),
+            ),
+        }
+        times = {name: [best_time(each, 3) for each in pair] for name, pair in pairs.items()}
+    rows = ([name, f"{a:.2f}", f"{b:.2f}", f"{a / b:.2f}"] for name, (a, b) in times.items())
+    print_table(["100,000 alarm cases", "s", "pandas, s", "ratio"], rows)
+
+
 def jobs() -> None:
     """The whole command with lists, start-up included, on one job and two."""
     alarm = ibviz.load(ALARM)
@@ -110,4 +141,4 @@ def jobs() -> None:
 
 
 if __name__ == "__main__":
-    run_sections(answers, growth, jobs)
+    run_sections(answers, growth, counting, jobs)

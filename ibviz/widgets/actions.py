@@ -15,7 +15,14 @@ from ibviz.inference.core.problem import Problem
 from ibviz.inference.ib.condition import state_sets
 from ibviz.model.base import BaseNetwork, node_of
 from ibviz.model.errors import Error, ImpossibleEvidence
-from ibviz.model.evidence import Evidence, Query, resolve_evidence, resolve_query, resolve_states
+from ibviz.model.evidence import (
+    Evidence,
+    Query,
+    resolve_evidence,
+    resolve_query,
+    resolve_states,
+    unforced,
+)
 from ibviz.model.finding import Finding
 from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import Labels
@@ -155,6 +162,7 @@ def redrawn(state: State, moment: Moment) -> State:
 def _recall(state: State, moment: Moment) -> State:
     net, whole = own_network(moment.problem), moment.whole
     recalled = ask(state, replace(moment.problem, options=state.problem.options))
+    recalled = replace(recalled, lineage=moment.lineage)
     if _outline(net) == _outline(state.net):
         return recalled
     # A drag is no step of Undo, so cards stay where they were dragged to since.
@@ -201,25 +209,25 @@ def undo_conflict(state: State) -> State:
 
 
 def set_evidence(state: State, evidence: Evidence | None) -> State:
-    """Replace all the evidence."""
-    findings = FrozenDict(resolve_evidence(state.net, evidence))
-    return state if findings == state.problem.evidence else revise(state, evidence=findings)
+    """Replace all the evidence. A forced node takes no finding."""
+    findings, remark = unforced(resolve_evidence(state.net, evidence), forced_in(state.problem))
+    is_same = findings == state.problem.evidence
+    revised = state if is_same else revise(state, evidence=FrozenDict(findings))
+    return replace(revised, notice=remark) if remark else revised
 
 
 def set_finding(state: State, node: str, finding: object) -> State:
-    """Replace one node's finding, or retract it with ``None``."""
+    """Replace one node's finding. ``None`` retracts it, or lets a forced node go."""
+    if finding is None and node in (forced := forced_in(state.problem)):
+        return set_interventions(state, {name: x for name, x in forced.items() if name != node})
     others = {name: old for name, old in state.problem.evidence.items() if name != node}
-    evidence = others if finding is None else {**others, node: finding}
-    if node not in (forced := forced_in(state.problem)):
-        return set_evidence(state, evidence)
-    freed = {name: value for name, value in forced.items() if name != node}
-    return revise(state, freed, evidence=FrozenDict(resolve_evidence(state.net, evidence)))
+    return set_evidence(state, others if finding is None else {**others, node: finding})
 
 
 def set_interventions(state: State, states: Mapping[str, object] | None) -> State:
     """Replace all the interventions. Each takes the place of any finding on its node."""
     forced = resolve_states(state.net, states)
-    kept = FrozenDict(item for item in state.problem.evidence.items() if item[0] not in forced)
+    kept = FrozenDict(unforced(state.problem.evidence, forced)[0])
     return state if forced == forced_in(state.problem) else revise(state, forced, evidence=kept)
 
 
@@ -231,9 +239,11 @@ def clear(state: State) -> State:
 
 
 def observe(state: State, node: str, value: str) -> State:
-    """Observe a state, or let it go if it is observed or forced."""
-    old = state.problem.evidence.get(node)
-    held = old.state if old else forced_in(state.problem).get(node)
+    """Observe a state, or let it go if it is held. A forced node is forced into it instead."""
+    old, forced = state.problem.evidence.get(node), forced_in(state.problem)
+    if forced.get(node, value) != value:
+        return set_interventions(state, {**forced, node: value})
+    held = old.state if old else forced.get(node)
     return set_finding(state, node, None if held == value else value)
 
 
@@ -363,7 +373,7 @@ def end_trace(state: State) -> State:
 def show_case(state: State, index: int) -> State:
     """Take the evidence from one of the cases."""
     index %= len(state.cases)
-    return replace(set_evidence(state, state.cases[index][1]), case_index=index)
+    return replace(set_evidence(state, state.cases[index].findings), case_index=index)
 
 
 def _order(state: State, **changes: Any) -> State:

@@ -17,7 +17,7 @@ from ibviz.model.rows import ROW_SUM_TOLERANCE
 from ibviz.network import Network
 from ibviz.widgets import actions, wording
 from ibviz.widgets.geometry.drawing import Drawing
-from ibviz.widgets.pasting import pasted_rows
+from ibviz.widgets.pasting import Lines, pasted_rows
 from ibviz.widgets.state import Moment, State, given_in
 
 MOST_ENTRIES = 2**20
@@ -48,7 +48,7 @@ def restructure(
         seen = state.as_seen(state.whole)
         whole = seen.edited(net, {nodes.get(n, n): at for n, at in seen.centres.items()})
     inspected = nodes.get(state.inspected or "", state.inspected)
-    cases = tuple((name, carried(case)) for name, case in state.cases)
+    cases = tuple(case._replace(findings=carried(case.findings)) for case in state.cases)
     forced = observed_states(carried(given_in(replace(old, evidence={}))))
     revised = actions.revise(state, forced, net=net, evidence=evidence, query=query)
     explain_by, observable = (
@@ -107,10 +107,10 @@ def set_rows(state: State, node: str, first: int, typed: Sequence[Sequence[objec
     return _with_rows(state, node_of(state.net, node), dict(enumerate(typed, start=first)))
 
 
-def paste(state: State, node: str, row: int, column: int, block: Sequence[Any]) -> State:
-    """Set the rows that a block of ``(text, number)`` cells gives."""
+def paste(state: State, node: str, row: int, column: int, blocks: Sequence[Lines]) -> State:
+    """Set the rows that a pasted text gives, from the ways in which it can be split."""
     found = node_of(state.net, node)
-    return _with_rows(state, found, pasted_rows(state.labels, found, row, column, block))
+    return _with_rows(state, found, pasted_rows(state.labels, found, row, column, blocks))
 
 
 def _with_rows(state: State, found: Node, typed: Mapping[int, Sequence[object]]) -> State:
@@ -152,5 +152,5 @@ def show_explicit_causes(state: State) -> State:
     """Give a node of its own to each cause that bears on the question."""
     net = state.net.explicit_causes(state.problem.subnet.nodes)
     shown = restructure(state, net, whole=Drawing.of(net, net, state.pane_shape))
-    is_saved = any(state.net is each for each in state.saved)
-    return replace(shown, saved=(*state.saved, net) if is_saved else state.saved, is_focused=True)
+    saved = (*state.saved, net) if state.is_saved else state.saved
+    return replace(shown, saved=saved, is_focused=True)

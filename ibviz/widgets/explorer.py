@@ -12,16 +12,17 @@ from ibviz.formats import as_network
 from ibviz.inference.core.options import DEFAULT_MEMORY, Options, check_amount
 from ibviz.inference.core.problem import Problem
 from ibviz.inference.results.snapshot import Snapshot
-from ibviz.model.errors import Error
-from ibviz.model.evidence import Evidence, Query
+from ibviz.model.errors import Error, warn
+from ibviz.model.evidence import Evidence, Query, unforced
 from ibviz.model.finding import plain_findings
 from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import Labels
 from ibviz.network import Network
 from ibviz.widgets import actions, files
+from ibviz.widgets.backups.shelves import are_backups_on
 from ibviz.widgets.geometry.drawing import Drawing
 from ibviz.widgets.geometry.picture import picture, stand_in
-from ibviz.widgets.hosts import is_colab, is_marimo
+from ibviz.widgets.hosts import is_colab, is_marimo, running_cell
 from ibviz.widgets.page.widget import PageWidget
 from ibviz.widgets.state import Playback, State, forced_in
 from ibviz.widgets.store import Store, message_of
@@ -49,8 +50,8 @@ class _Stored(_Trait):
         return self.read(obj._store.state)
 
     def set(self, obj: Any, value: Any) -> None:
-        if self._write is not None:
-            obj._store.apply(self._write, value)
+        if self._write is not None and (notice := obj._store.apply(self._write, value).notice):
+            warn(notice)
 
 
 def _option(name: str) -> _Stored:
@@ -127,9 +128,11 @@ class Explorer(PageWidget):
             reach it. ``"auto"`` finds out which.
         explain_by: the only nodes that scenarios may name.
         observable: the only nodes that Next suggests.
-        interventions: ``{node: state}``, to force those states.
+        interventions: ``{node: state}``, to force those states. A forced node takes no finding.
         tasks: a lesson's instructions, shown one at a time above the graph. Text between ``**`` is
             bold.
+        backup: keeps what is drawn and clicked, for when the cell runs again. ``IBVIZ_BACKUP=off``
+            in the environment turns that off everywhere.
 
     Raises:
         Error: for a bad argument. So does a bad value for a trait, and it changes nothing.
@@ -190,6 +193,7 @@ class Explorer(PageWidget):
         observable: Iterable[str] | None = None,
         interventions: Mapping[str, object] | None = None,
         tasks: Iterable[str] = (),
+        backup: bool = True,
     ) -> None:
         network = Network() if net is None else as_network(net).copy()
         options = Options(method, heuristic, prune, delta, tolerance, limit, timeout, memory, seed)
@@ -205,8 +209,12 @@ class Explorer(PageWidget):
             inspected=next(iter(problem.query), None),
             cases=() if cases is None else files.named_cases(network, cases),
             tasks=_checked_tasks(tasks),
+            cell=running_cell() if backup and are_backups_on() else None,
         )
-        state = replace(actions.set_interventions(state, interventions), past=())
+        state = actions.set_interventions(state, interventions)
+        if remark := unforced(problem.evidence, forced_in(state.problem))[1]:
+            warn(remark)
+        state = replace(state, past=(), opening=state.problem)
         state = actions.set_nodes(state, "explain_by", explain_by)
         state = actions.set_nodes(state, "observable", observable)
         store = Store(state if network else actions.open_drawer(state, "editor"))

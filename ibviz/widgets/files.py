@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ibviz import formats
-from ibviz.formats.cases.csv_files import findings_of
+from ibviz.cases.case import count_of, findings_of
+from ibviz.formats.cases.csv_files import read_file, sound_cases
 from ibviz.formats.cases.sheets import encoding_mark
 from ibviz.formats.networks import read_network
 from ibviz.formats.reading.reading import Reading
@@ -17,7 +18,7 @@ from ibviz.model.evidence import Evidence
 from ibviz.model.labelled import is_pandas
 from ibviz.network import Network
 from ibviz.widgets.geometry.picture import picture
-from ibviz.widgets.state import Cases, State
+from ibviz.widgets.state import Cases, NamedCase, State
 
 
 def named_cases(net: Network, cases: Iterable[Evidence] | str | os.PathLike[str]) -> Cases:
@@ -26,23 +27,20 @@ def named_cases(net: Network, cases: Iterable[Evidence] | str | os.PathLike[str]
         cases = formats.load_cases(cases, net)
     if isinstance(cases, Mapping) or not isinstance(cases, Iterable):
         raise Error("cases must be a list of evidence mappings, a pandas frame, or a file's path.")
-    named = []
-    for number, case in enumerate(cases, start=1):
-        try:
-            named.append((str(getattr(case, "id", number)), findings_of(net, case)))
-        except Error as error:
-            raise Error(f"Case {number}: {error}") from None
-    return tuple(named)
+    return tuple(
+        NamedCase(str(getattr(case, "id", number)), findings_of(net, case, number), count_of(case))
+        for number, case in enumerate(cases, start=1)
+    )
 
 
-def uploaded_cases(net: Network, name: str, content: bytes) -> Cases:
-    """Read the cases in a file that came from the browser."""
+def uploaded_cases(net: Network, name: str, content: bytes) -> tuple[Cases, str]:
+    """Read cases that came from the browser. Return them with what reading them warned of."""
     suffix = next((s for s in (".cas", ".evid") if name.lower().endswith(s)), ".csv")
     with _on_disk(name, suffix, content) as path:
-        cases = named_cases(net, path)
+        cases = named_cases(net, sound_cases(read_file(path, net, reading := Reading())))
     if not cases:
         raise Error(f"{name} holds no cases.")
-    return cases
+    return cases, reading.warning
 
 
 def uploaded_network(name: str, content: bytes) -> tuple[Network, str]:

@@ -1,5 +1,6 @@
 """Everything that an Explorer knows at one moment, as one immutable value."""
 
+import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, cast
@@ -18,6 +19,7 @@ from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import Labels
 from ibviz.model.node import Node
 from ibviz.network import Network
+from ibviz.widgets.backups.shelves import Cell, Shelf
 from ibviz.widgets.geometry.drawing import LAPTOP_SHAPE, Drawing
 from ibviz.widgets.stepping import Algorithm, Move, Taken
 
@@ -25,12 +27,27 @@ Mode = Literal["observe", "exclude", "draft", "edit"]
 Drawer = str | None
 Marginals = Mapping[str, Marginal]
 Draft = Findings
-Cases = tuple[tuple[str, Findings], ...]
 Nodes = tuple[str, ...] | None
 Race = Mapping[str, Sequence[tuple[int, Sequence[float]]]]
 """For each of the textbook's samplers, its estimate after ever more samples."""
 
 RACE_SAMPLES = 1000
+
+
+class NamedCase(NamedTuple):
+    """A case with its id or number, and how many cases it stands for."""
+
+    name: str
+    findings: Findings
+    weight: float = 1.0
+
+
+Cases = tuple[NamedCase, ...]
+
+
+def fresh_lineage() -> str:
+    """Return a name for a new drawing's backup."""
+    return secrets.token_hex(8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +132,7 @@ class Moment:
     cases: Cases
     explain_by: Nodes
     observable: Nodes
+    lineage: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +141,10 @@ class State:
 
     Attributes:
         origin: the network that the Explorer opened with. Those in ``saved`` are safe in a file.
+        opening: the problem that it opened with.
+        cell: the cell that made it, unless backups are off. The ``shelf`` has that cell's backups,
+            and ``offers`` names those that were there before and have not been turned down.
+        lineage: the name of the drawing's backup. Edits keep it, and another network has another.
         before: the bars before the last change, and ``touched`` the findings that it changed.
         arranged: a drawing, and where the page has put its cards to fit the pane.
         restated: causes, each with the table that it was made from.
@@ -167,6 +189,11 @@ class State:
     proposal: Proposal | None = None
     restated: tuple[tuple[Distribution, Distribution], ...] = ()
     origin: Network | None = None
+    opening: Problem | None = None
+    cell: Cell | None = None
+    shelf: Shelf | None = None
+    offers: tuple[str, ...] = ()
+    lineage: str = field(default_factory=fresh_lineage)
     upload: tuple[bytes, ...] = ()
     touched: tuple[str, ...] = ()
     arranged: tuple[Drawing, Mapping[str, Position]] | None = None
@@ -199,10 +226,15 @@ class State:
         return own_network(self.problem)
 
     @property
+    def is_saved(self) -> bool:
+        """Whether the network is safe in a file."""
+        return any(self.net is each for each in self.saved)
+
+    @property
     def moment(self) -> Moment:
         """This state, as the history keeps it."""
         named = self.draft, self.inspected, self.cases, self.explain_by, self.observable
-        return Moment(self.problem, self.whole, *named)
+        return Moment(self.problem, self.whole, *named, self.lineage)
 
     @property
     def drawing(self) -> Drawing:

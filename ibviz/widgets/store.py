@@ -61,15 +61,16 @@ class Store:
         self.changed = threading.Condition()
         self.screens: tuple[Screen, ...] = ()
         self.listeners: list[Callable[[], None]] = []
-        self.chores: deque[Callable[[], None]] = deque()
+        self.chores: deque[Callable[[], object]] = deque()
         self.is_closed = False
 
-    def apply(self, action: Callable[..., State], *arguments: Any, **named: Any) -> None:
+    def apply(self, action: Callable[..., State], *arguments: Any, **named: Any) -> State:
         """Carry out what a person asked for. An error leaves the state as it was."""
         with self.changed:
             if self.is_closed:
                 raise Error("This Explorer is closed. Make a new one.")
-            self._become(action(replace(self.state, notice=""), *arguments, **named))
+            self._become(state := action(replace(self.state, notice=""), *arguments, **named))
+        return state
 
     def post(self, is_current: Callable[[State], bool] | None = None, **results: Any) -> None:
         """Record results, unless what they were worked out for is no longer current."""
@@ -77,7 +78,7 @@ class Store:
             if not self.is_closed and (is_current is None or is_current(self.state)):
                 self._become(replace(self.state, **results))
 
-    def defer(self, chore: Callable[[], None]) -> None:
+    def defer(self, chore: Callable[[], object]) -> None:
         """Leave something that may take a while to the worker."""
         self.chores.append(chore)
         self.post()

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from playwright.sync_api import expect
 
@@ -29,7 +31,7 @@ def _open_notebook(browser, lab_server):
 
 
 @pytest.fixture
-def lab(_open_notebook):
+def lab(_open_notebook, lab_server):
     """A notebook in JupyterLab, which a module's tests share."""
     notebook = _open_notebook
     notebook.errors.clear()
@@ -37,6 +39,7 @@ def lab(_open_notebook):
     yield notebook
     notebook.python("__import__('ipywidgets').Widget.close_all()")
     notebook.page.evaluate("localStorage.clear()")
+    shutil.rmtree(lab_server.backups, ignore_errors=True)
     assert not notebook.outside
     # Our modules are loaded from blobs. Lab's own errors are not ours to judge.
     assert not [error for error in notebook.errors if "blob:" in error]

@@ -51,6 +51,7 @@ class Server:
             probe.bind(("127.0.0.1", 0))
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
+        self.backups = self.folder / ".jupyter_data_dir" / "ibviz-backups"
         self._numbers = itertools.count()
 
     @contextmanager
@@ -146,8 +147,8 @@ class Notebook(Tab):
 
     _PANEL = "window.jupyterapp?.shell.currentWidget"
 
-    def open(self, server, cells=("",), route="lab/workspaces/{name}/tree"):
-        name = server.write_notebook(cells)
+    def open(self, server, cells=("",), route="lab/workspaces/{name}/tree", name=None):
+        name = name or server.write_notebook(cells)
         place = route.format(name=name.removesuffix(".ipynb"))
         self.page.goto(f"{server.url}/{place}/{name}?token={server.token}")
         self.wait_for_kernel()

@@ -1,4 +1,4 @@
-"""A drawing cannot be lost, and the editor does what it seems to."""
+"""The editor does what it seems to."""
 
 import re
 
@@ -7,38 +7,26 @@ from playwright.sync_api import expect
 
 import ibviz
 from tests.browser.servers import card, open_menu, press
-
-BLANK = "explorer = ibviz.Explorer()\nexplorer"
+from tests.browser.test_backups import draw
 
 
 @pytest.fixture
 def drawing(lab):
-    root = lab.show(BLANK)
-    press(root, "Add a node")
-    expect(root.get_by_label("Name", exact=True)).to_be_focused()
-    lab.page.keyboard.type("rain\n")
-    card(root, "rain").wait_for()
-    root.locator("[data-cell='0 0']").fill("0.3")
-    lab.page.keyboard.press("Shift+Enter")
-    expect(root.locator("[data-cell='0 1']")).to_have_value("0.7")
-    lab.page.wait_for_function("Object.values(localStorage).some(kept => kept.includes('0.7'))")
-    return root
+    return draw(lab)
 
 
-@pytest.mark.parametrize("loss", ["cell", "reload", "restart"])
-def test_a_drawing_survives(lab, drawing, loss):
-    if loss == "reload":
-        lab.command("docmanager:save")
-        lab.page.reload()
-    if loss == "restart":
-        lab.kernel("restart")
-    lab.wait_for_kernel()
-    root = lab.show(BLANK)
-    press(root, "Restore")
-    card(root, "rain").wait_for()
-    assert lab.python(value="explorer.network.table('rain').tolist()") == [0.3, 0.7]
-    press(lab.show(BLANK), "Discard")
-    expect(root.locator(".ibviz-backup")).to_be_empty()
+def test_a_refused_row_keeps_its_text_marks_its_card_and_can_be_rescaled(lab, drawing):
+    drawing.locator("[data-cell='0 0']").fill("80")
+    drawing.locator("[data-cell='0 1']").fill("20")
+    press(drawing, "Add a node")
+    expect(drawing.locator("[data-cell='0 0']")).to_have_value("0.5")
+    expect(card(drawing, "rain")).to_contain_text("a row is not used")
+    card(drawing, "rain").locator(".ibviz-name").click()
+    expect(drawing.locator("[data-cell='0 0']")).to_have_value("80")
+    press(drawing, "Rescale")
+    expect(drawing.locator("[data-cell='0 0']")).to_have_value("0.8")
+    expect(drawing.locator("[data-refused]")).to_have_count(0)
+    assert lab.python(value="explorer.network.table('rain').tolist()") == [0.8, 0.2]
 
 
 def test_the_saved_picture_follows_the_drawing(lab, drawing):

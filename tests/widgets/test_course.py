@@ -27,9 +27,33 @@ def test_forcing_takes_the_place_of_seeing_and_undo_brings_that_back(asia):
     assert not asia.interventions and smoking(asia) == approx(10 / 11)
     asia.redo()
     send(asia, "press", "lung", "no")
-    assert (asia.interventions, asia.evidence) == ({}, {"lung": "no"})
+    assert (asia.interventions, asia.evidence) == ({"lung": "no"}, {})
+    send(asia, "press", "lung", "no")
+    assert (asia.interventions, asia.evidence) == ({}, {})
     with pytest.raises(ibviz.Error, match="no state"):
         asia.interventions = {"lung": "maybe"}
+
+
+def test_a_forced_node_takes_no_finding_however_that_comes(explore):
+    net, findings, remark = ibviz.example("asia"), {"lung": "no", "xray": "yes"}, r"do\(lung=yes\)"
+    with pytest.warns(UserWarning, match=remark):
+        explorer = explore(net, findings, "smoke", interventions={"lung": "yes"}, cases=[findings])
+    with pytest.warns(UserWarning, match=remark):
+        explorer.evidence = findings
+    for command in (("turn_case", 1), ("exclude", "lung", "yes"), ("weigh", "lung", [0.2, 0.8])):
+        send(explorer, *command)
+        assert "do(lung=yes)" in explorer._report["notice"]
+        assert (explorer.evidence, explorer.interventions) == ({"xray": "yes"}, {"lung": "yes"})
+    assert smoking(explorer) == approx(0.5)
+    explorer.evidence = {"either": "no"}
+    with pytest.raises(ibviz.ImpossibleEvidence, match=remark):
+        explorer.wait()
+
+
+def test_a_forced_node_blocks_a_trail(explore):
+    explorer = explore(ibviz.example("asia"), None, "lung", interventions={"smoke": "yes"})
+    send(explorer, "point", "bronc")
+    assert "separated" in explorer._trail["text"]
 
 
 def test_edits_go_to_the_users_own_network_under_an_intervention(asia):

@@ -94,3 +94,17 @@ def test_a_network_comes_in_pieces_and_a_bad_one_loses_nothing(explore, tmp_path
     assert rest(explorer).network == new and explorer._tools["isSaved"]
     explorer.undo()
     assert explorer.network == ibviz.example("asia") and explorer.query == "lung"
+
+
+def test_the_open_cases_fit_the_tables_as_one_step_of_undo(explore):
+    explorer = explore()
+    upload(explorer, "cases", "ward.csv", b"id,NumCases,smoke\na,3,no\nb,1,TRUE\nTotal,0,\n")
+    assert "'Total'" in rest(explorer)._report["notice"]
+    send(explorer, "fit")
+    assert rest(explorer).network.table("smoke").tolist() == [0.25, 0.75]
+    assert "Counted 1 table." in explorer._report["notice"] and not explorer._tools["isSaved"]
+    explorer.undo()
+    assert explorer.network == ibviz.example("asia")
+    upload(explorer, "cases", "ward.csv", b"xray\nyes\n")
+    send(rest(explorer), "fit")
+    assert "nothing was counted" in rest(explorer)._report["notice"]

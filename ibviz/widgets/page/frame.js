@@ -1,6 +1,6 @@
 // Puts the panels together: all of them for an Explorer, or those of one part.
 import assignmentsPanel from "../panels/assignments/assignments.js";
-import { backupPanel } from "../panels/backup/backup.js";
+import { backupPanel, lastClicksPanel } from "../panels/backup/backup.js";
 import { controlsPanel } from "../panels/controls/controls.js";
 import { graphPanel } from "../panels/graph/graph.js";
 import { nodesPanel } from "../panels/nodes/nodes.js";
@@ -73,7 +73,7 @@ function wholeFrame(link, tabs) {
     tasksPanel(link),
     h("div.ibviz-top", {}, controlsPanel(link), toolbarPanel(link)),
     h("div.ibviz-main", {}, stage(link, backupPanel(link)), splitter(link), side(link, beside)),
-    h("div.ibviz-bottom", {}, statusPanel(link), drawerTabs(below)(link)),
+    h("div.ibviz-bottom", {}, statusPanel(link), lastClicksPanel(link), drawerTabs(below)(link)),
     drawer(link, below),
   );
 }

@@ -1,11 +1,13 @@
 """Which job works next. It is the same whether a thread or the page drives it."""
 
 from ibviz.inference.core.problem import Problem
+from ibviz.model.evidence import with_interventions_named
 from ibviz.widgets.geometry.drawing import Drawing
 from ibviz.widgets.panels import REGISTRY
-from ibviz.widgets.state import State, StepLog, Trace
+from ibviz.widgets.state import State, StepLog, Trace, forced_in
 from ibviz.widgets.stepping import Move
 from ibviz.widgets.store import Store, message_of
+from ibviz.widgets.worker.backing_up import BackupJob
 from ibviz.widgets.worker.bars import HEAD_START, BarsJob, PriorsJob
 from ibviz.widgets.worker.job import IDLE
 from ibviz.widgets.worker.narrowed import NarrowedJob
@@ -31,6 +33,7 @@ class Turns:
         self._trace: TraceJob | None = None
         self._race: RaceJob | None = None
         self._focused_on: Problem | None = None
+        self._backup = BackupJob()
 
     def drop(self) -> None:
         """Forget every job, so that a later turn starts each afresh."""
@@ -55,7 +58,7 @@ class Turns:
             self._priors = None
             store.post(
                 lambda now: now.problem is state.problem,
-                error=error,
+                error=with_interventions_named(error, state.problem.net, forced_in(state.problem)),
                 snapshot=None,
                 points=(),
                 folds=(),
@@ -66,6 +69,7 @@ class Turns:
             delay = min(delay, self._step_trace(state))
             self._lay_out(state)
             store.draw_slow_views()
+            self._backup.turn(store.state)
             if store.chores:
                 store.chores.popleft()()
         except Exception as error:

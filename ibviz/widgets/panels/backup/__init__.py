@@ -1,34 +1,115 @@
-"""Unsaved edits, which the page keeps in the browser so that they outlive the kernel."""
+"""Offers what the last Explorer of this cell left unsaved."""
 
-import hashlib
-import secrets
+from dataclasses import replace
 
-from ibviz import formats
-from ibviz.model.base import node_of
+from ibviz.model.evidence import resolve_evidence, resolve_query, resolve_states
+from ibviz.model.frozen import FrozenDict
 from ibviz.network import Network
+from ibviz.widgets import actions, editing, files, wording
+from ibviz.widgets.backups.backup import Backup
+from ibviz.widgets.backups.shelves import BrowserShelf, FolderShelf, Shelf, digest_of
 from ibviz.widgets.geometry.drawing import Drawing
-from ibviz.widgets.page.panel import Json, Panel
-
-# A browser keeps about 5 MB for a site, and a number takes up to 20 letters.
-_MOST_NUMBERS = 100_000
+from ibviz.widgets.page.panel import Json, Panel, Request
+from ibviz.widgets.state import Moment, State
 
 
-def _keys(origin: Network) -> Json:
-    """Return what tells one cell's network from another's, and this Explorer from the next."""
-    digest = hashlib.sha256()
-    for node in (node_of(origin, name) for name in origin):
-        digest.update(ascii((node.name, node.states, node.parents)).encode())
-        digest.update(node.distribution.rows.ravel()[:_MOST_NUMBERS].tobytes())
-    return {"origin": digest.hexdigest()[:24], "explorer": secrets.token_hex(8)}
+def _open_shelf(request: Request, user: str, prefix: str, texts: dict[str, str]) -> None:
+    """Start to keep backups, now that a page shows the Explorer and has said where it is."""
+    store = request.store
+
+    def write(key: str, text: str | None) -> None:
+        request.reply({"backup": [key, text]}, [])
+
+    def start() -> None:
+        cell, origin = store.state.cell, store.state.origin
+        if store.state.shelf is None and cell is not None and origin is not None:
+            shelf = (
+                FolderShelf(user, cell, origin)
+                if cell.notebook and cell.id
+                else BrowserShelf(prefix, texts, cell, origin, write)
+            )
+            newest_first = sorted(shelf.backups, key=lambda name: -shelf.backups[name].time)
+            store.post(shelf=shelf, offers=tuple(newest_first))
+
+    store.defer(start)
 
 
-def _backup(net: Network, whole: Drawing, saved: tuple[Network, ...]) -> Json:
-    if any(net is each for each in saved):
-        return {"isSaved": True}
-    if sum(node_of(net, name).distribution.rows.size for name in net) > _MOST_NUMBERS:
-        return {"text": None}
-    placed = net.with_positions(whole.centres if whole.is_moved else {})
-    return {"text": formats.network_json(placed), "nodes": len(net)}
+def _offers(
+    shelf: Shelf | None, offers: tuple[str, ...], lineage: str, past: tuple[Moment, ...]
+) -> Json | None:
+    if shelf is None:
+        return None
+    kept = {name: backup for name in offers if (backup := shelf.backups.get(name))}
+    drawings = [
+        {"name": name, "time": 1000 * backup.time, "size": wording.count(backup.nodes, "node")}
+        for name, backup in kept.items()
+        if backup.nodes is not None and lineage not in offers
+    ]
+    clicks = None if past or drawings else kept.get(shelf.clicks)
+    return {
+        "where": shelf.where,
+        "drawings": drawings,
+        "clicks": clicks and {"name": shelf.clicks, "what": _what_was_clicked(clicks)},
+    }
 
 
-PANEL = Panel(slow={"backup_keys": _keys, "backup": _backup})
+def _what_was_clicked(backup: Backup) -> str:
+    count = len(backup.evidence) + len(backup.interventions)
+    return f"your last {wording.count(count, 'finding')}" if count else "your last question"
+
+
+def _restore(request: Request, name: str) -> None:
+    store = request.store
+
+    def restore() -> None:
+        if backup := store.state.shelf and store.state.shelf.backups.get(name):
+            net, whole = None, None
+            if backup.nodes is not None:
+                net, _ = files.uploaded_network("the backup.json", backup.text.encode())
+                whole = Drawing.of(net, shape=store.state.pane_shape)
+            store.apply(_restored, name, backup, net, whole)
+
+    store.defer(restore)
+
+
+def _restored(
+    state: State, name: str, backup: Backup, net: Network | None, whole: Drawing | None
+) -> State:
+    """Take up a backup, as one step of Undo. Further edits go on in that same backup."""
+    drawn = state
+    if net is not None:
+        drawn = replace(editing.restructure(state, net, whole=whole), lineage=name, notice="")
+    asked = actions.revise(
+        drawn,
+        resolve_states(drawn.net, backup.interventions),
+        evidence=FrozenDict(resolve_evidence(drawn.net, backup.findings(drawn.net))),
+        query=resolve_query(drawn.net, backup.query),
+    )
+    return asked if net is None else replace(asked, past=drawn.past)
+
+
+def _pass_over(state: State, name: str) -> State:
+    return replace(state, offers=tuple(each for each in state.offers if each != name))
+
+
+def _discard(request: Request, name: str) -> None:
+    store = request.store
+
+    def discard() -> None:
+        if store.state.shelf and name in store.state.offers:
+            store.state.shelf.remove(name)
+            store.apply(_pass_over, name)
+
+    store.defer(discard)
+
+
+def _digest(origin: Network) -> str:
+    return digest_of(origin)
+
+
+PANEL = Panel(
+    quick={"offers": _offers},
+    slow={"digest": _digest},
+    actions={"pass_over": _pass_over},
+    requests={"open_shelf": _open_shelf, "restore": _restore, "discard": _discard},
+)

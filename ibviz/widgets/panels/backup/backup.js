@@ -1,94 +1,62 @@
-// Keeps unsaved edits in the browser, and offers them to the next Explorer of the same network.
+// Offers what the last Explorer of this cell left unsaved.
 import { button, h } from "../../page/dom.js";
 import { panel } from "../../page/link.js";
 import { upload } from "../uploads/uploads.js";
+import { leftByOldRelease, openShelf } from "./storage.js";
 
-/** @typedef {{origin: string, explorer: string}} Keys */
-/** @typedef {{text: string, nodes: number, time: number}} Kept */
-/** @typedef {{isSaved?: boolean, text?: string | null, nodes?: number}} Backup */
+/**
+ * @typedef {object} Offers
+ * @property {string} where
+ * @property {{name: string, time: number, size: string}[]} drawings
+ * @property {{name: string, what: string} | null} clicks
+ */
 
-const PREFIX = "ibviz-unsaved/";
-const KEPT_FOR_MILLISECONDS = 30 * 24 * 3600 * 1000;
-const NOT_KEPT = "This browser cannot keep your edits. Save the network from File.";
-
-/** Return every backup by its key, the newest first, and drop those that are too old. */
-function allKept() {
-  /** @type {[string, Kept][]} */
-  const found = [];
-  try {
-    for (const key of Object.keys(localStorage).filter((each) => each.startsWith(PREFIX))) {
-      const kept = JSON.parse(localStorage.getItem(key) ?? "");
-      if (Date.now() - kept.time < KEPT_FOR_MILLISECONDS) found.push([key, kept]);
-      else localStorage.removeItem(key);
-    }
-  } catch {
-    // A host may forbid storage. Writing says so, once there is something to keep.
-  }
-  return found.sort(([, first], [, second]) => second.time - first.time);
-}
-
-/** Return whether the edits are safe. @type {(key: string, backup: Backup) => boolean} */
-function keep(key, { isSaved, text, nodes }) {
-  try {
-    if (text) localStorage.setItem(key, JSON.stringify({ text, nodes, time: Date.now() }));
-    if (isSaved) localStorage.removeItem(key);
-    return Boolean(text || isSaved);
-  } catch {
-    return Boolean(isSaved);
-  }
-}
-
-/** @param {import("../../page/link.js").Link} link */
-function startKeeping(link) {
-  let hasWarned = false;
-  link.follow(
-    ["backup_keys", "backup"],
-    (/** @type {Keys | null} */ keys, /** @type {Backup | null} */ backup) => {
-      if (!keys || !backup) return;
-      const isSafe = keep(`${PREFIX}${keys.origin}/${keys.explorer}`, backup);
-      if (!isSafe && !hasWarned) link.send("say", NOT_KEPT);
-      hasWarned ||= !isSafe;
-      // What was restored is let go only once this Explorer has a copy of its own.
-      const restored = link.get("restoring");
-      if (restored && backup.text && isSafe) keep(restored, { isSaved: true });
-    },
-  );
-  return {};
-}
+/** @param {number} time */
+const dated = (time) =>
+  new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
 export const backupPanel = panel(
   "backup",
-  ["backup_keys", "isOfferAnswered", "discarded"],
-  ({ link }, /** @type {Keys | null} */ keys, isAnswered) => {
-    if (!keys || isAnswered) return null;
-    /** @param {[string, Kept]} entry */
-    const isOffered = ([key]) =>
-      key.startsWith(PREFIX + keys.origin) && !key.endsWith(keys.explorer);
-    const [key, kept] = allKept().find(isOffered) ?? [];
-    if (!key || !kept) return null;
-    const restore = () => {
-      link.set("restoring", key);
-      link.set("isOfferAnswered", true);
-      upload(link, "backup", "the unsaved edits.json", new Blob([kept.text]));
-    };
-    const discard = () => {
-      keep(key, { isSaved: true });
-      link.set("discarded", key);
-    };
-    const time = new Date(kept.time).toLocaleString([], {
-      dateStyle: "medium",
-      timeStyle: "short",
-    });
+  ["offers"],
+  ({ send }, /** @type {Offers | null} */ offers) => {
+    if (!offers?.drawings.length) return null;
+    const [{ name, time, size }, ...older] = offers.drawings;
     return h(
       "p",
-      { role: "status" },
-      `Unsaved edits from ${time}, with ${kept.nodes} node${kept.nodes === 1 ? "" : "s"}.`,
-      button("Restore", "Undo takes it back", restore, { class: "ibviz-button ibviz-run" }),
-      button("Not now", "They are offered again next time", () =>
-        link.set("isOfferAnswered", true),
-      ),
-      button("Discard", "Forget them for good", discard),
+      { role: "status", title: `They are kept ${offers.where}` },
+      `Unsaved edits from ${dated(time)}, with ${size}.`,
+      older.length > 0 && ` Not now shows ${older.length} older.`,
+      button("Restore", "Undo takes it back", () => send("restore", name), {
+        class: "ibviz-button ibviz-run",
+      }),
+      button("Not now", "They are offered again next time", () => send("pass_over", name)),
+      button("Discard", "Forget them for good", () => send("discard", name)),
     );
   },
-  startKeeping,
+  (link) => {
+    openShelf(link);
+    return {};
+  },
 );
+
+/** Clicks are soon made again, so their offer covers nothing, and goes with the next one. */
+export const lastClicksPanel = panel(
+  "last-clicks",
+  ["offers"],
+  ({ send }, /** @type {Offers | null} */ offers) => {
+    const { name, what } = offers?.clicks ?? {};
+    const hint = "What was clicked before this cell ran again";
+    return name && [button("Restore", hint, () => send("restore", name)), what];
+  },
+);
+
+/** A menu's buttons for what 0.3 left in this browser. @param {import("../../page/link.js").Link} link */
+export function oldBackupButtons(link) {
+  return leftByOldRelease(link.get("digest")).map(({ text, nodes, time }) =>
+    button(
+      `Restore edits from ${dated(time)}`,
+      `ibviz 0.3 kept these ${nodes} nodes, for any notebook and anyone who uses this browser`,
+      () => upload(link, "backup", "the unsaved edits.json", new Blob([text])),
+    ),
+  );
+}

@@ -233,4 +233,4 @@ function startEditor(link, el) {
   return { typing, afterDrawing };
 }
 
-export default panel("form", ["form", "typedAt"], drawEditor, startEditor);
+export default panel("form", ["form", "refused"], drawEditor, startEditor);

@@ -172,6 +172,14 @@ export class Card {
     });
   }
 
+  /** @param {boolean} hasRefusedRow */
+  showRefusal(hasRefusedRow) {
+    if (!this.#isNew("refusal", hasRefusedRow || null)) return;
+    setAttribute(this.element, "data-refused", hasRefusedRow);
+    if (hasRefusedRow) this.element.append(h("span.ibviz-refusal", {}, "a row is not used"));
+    else this.element.querySelector(".ibviz-refusal")?.remove();
+  }
+
   /** A card that is out of view is not drawn at all. @param {boolean} isAway */
   putAway(isAway) {
     if (isAway === this.#isAway) return;

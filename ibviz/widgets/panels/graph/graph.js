@@ -328,6 +328,9 @@ export function graphPanel(link) {
   link.follow(["controls"], ({ isFocused }) =>
     setAttribute(graph.relevant, "aria-pressed", isFocused),
   );
+  link.follow(["refused", "cards"], (refused) => {
+    for (const [name, card] of graph.cards) card.showRefusal(Boolean(refused?.includes(name)));
+  });
   link.follow(["trail"], () => graph.pointing.describe());
   link.follow(["newNodeAt"], (time) => time && graph.drawing.addNode());
   link.follow(["found"], (found) => found && graph.find(found.name));

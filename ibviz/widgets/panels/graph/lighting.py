@@ -2,9 +2,10 @@
 
 from ibviz.inference.core.problem import Problem
 from ibviz.inference.core.relevance import connected_nodes
-from ibviz.model.finding import observed_states
+from ibviz.model.finding import observed_states, sharpened
 from ibviz.model.labels import Labels
 from ibviz.widgets.page.panel import Json
+from ibviz.widgets.state import given_in
 
 
 def blanket(problem: Problem, labels: Labels, node: str) -> Json:
@@ -21,7 +22,7 @@ def blanket(problem: Problem, labels: Labels, node: str) -> Json:
 
 def separated(problem: Problem, labels: Labels, node: str) -> Json:
     """Mark the nodes that are d-separated from one, given the other findings."""
-    findings = {name: finding for name, finding in problem.evidence.items() if name != node}
+    findings = sharpened({name: each for name, each in given_in(problem).items() if name != node})
     others = connected_nodes(problem.net, findings, [node]) | {*observed_states(findings)}
     badges = {name: "independent" for name in problem.net if name not in others}
     given = " given the evidence" * bool(findings)

@@ -6,6 +6,7 @@ from ibviz.analysis.questions.trails import Trails
 from ibviz.inference.core.problem import Problem
 from ibviz.model.labels import Labels
 from ibviz.widgets.page.panel import Json
+from ibviz.widgets.state import given_in
 
 _MOST_NAMED = 7
 
@@ -15,7 +16,7 @@ def trail(problem: Problem, labels: Labels, pointed: str | None) -> Json | None:
     if pointed is None or pointed not in problem.net or problem.query[:1] in ((), (pointed,)):
         return None
     query = labels.nodes[problem.query[0]]
-    trails = Trails(problem.net, pointed, problem.query[0], problem.evidence)
+    trails = Trails(problem.net, pointed, problem.query[0], given_in(problem))
     view: Json = {"node": pointed, "nodes": [], "blocks": []}
     if (found := trails.best()) is None:
         return view | {"text": f"No arcs join it to {query}, so neither can move the other."}

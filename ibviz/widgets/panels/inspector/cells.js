@@ -12,23 +12,47 @@ export function typedNumber(text) {
   return Number((Number(top) / (share ? 100 : Number(bottom ?? 1))).toPrecision(15));
 }
 
+/** @typedef {[text: string, number: number | null]} Cell */
+
 /**
- * The cells of a block from a spreadsheet, each with its number if it is one.
- * @param {string} text
- * @returns {[text: string, number: number | null][][]}
+ * The ways to split a text from a spreadsheet into a block of cells. There are two where a comma
+ * between digits may be a decimal one or not. A blank cell keeps its place.
+ * @type {(text: string) => Cell[][][]}
  */
-export function pastedCells(text) {
-  const hasCells = /[\t;]/.test(text);
-  // A comma between digits is a decimal one, unless the block has points.
-  const loose = /\.\d/.test(text) ? /\s*,\s*|\s+/ : /,?\s+|,(?!\d)|(?<!\d),/;
-  const separator = hasCells ? (text.includes("\t") ? "\t" : ";") : loose;
-  const lines = text.split(/\r?\n|\r/).filter((line) => line.trim());
-  return lines.map((line) =>
-    (hasCells ? line : line.trim()).split(separator).map((cell) => {
-      const number = cell.trim() ? typedNumber(cell) : NaN;
-      return [cell.trim().replace(/^"(.*)"$/, "$1"), Number.isFinite(number) ? number : null];
+export function pastedBlocks(text) {
+  const lines = text.trimEnd().split(/\r\n?|\n/);
+  const mark = ["\t", ";"].find((each) => text.includes(each));
+  if (mark) return [blockOf(lines, mark)];
+  // A line with a comma may have a label with spaces.
+  const separators = [/,/.test(text) ? "," : /\s+/];
+  if (/\d,\d/.test(text) && !/\.\d/.test(text)) separators.unshift(/,?\s+|,(?!\d)|(?<!\d),/);
+  const trimmed = lines.map((line) => line.trim());
+  return separators.map((separator) => blockOf(trimmed, separator));
+}
+
+/** @type {(lines: string[], separator: string | RegExp) => Cell[][]} */
+function blockOf(lines, separator) {
+  const split = lines.map((line) =>
+    line.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1")),
+  );
+  const width = split.reduce((most, cells) => Math.max(most, cells.findLastIndex(Boolean) + 1), 1);
+  return split.map((cells) =>
+    Array.from({ length: width }, (_, place) => {
+      const number = cells[place] ? typedNumber(cells[place]) : NaN;
+      return [cells[place] ?? "", Number.isFinite(number) ? number : null];
     }),
   );
+}
+
+/**
+ * A row of counts or percentages as probabilities, if it is whole and has any.
+ * @param {(number | null)[]} cells
+ */
+export function rescaled(cells) {
+  const numbers = cells.map((cell) => cell ?? NaN);
+  const sum = numbers.reduce((total, cell) => total + cell, 0);
+  const isSound = sum > 0 && sum < Infinity && numbers.every((cell) => cell >= 0);
+  return isSound ? numbers.map((cell) => cell / sum) : null;
 }
 
 /**

@@ -107,7 +107,7 @@ function revealer(el) {
 
 export default panel(
   "inspector",
-  ["inspection", "choices", "tornado", "typedAt"],
+  ["inspection", "choices", "tornado", "refused"],
   ({ send, typing }, view, nodes, tornado) => {
     typing.follow(view);
     const chooser = choice("Node", [["", ""], ...(nodes ?? [])], view?.node ?? "", (node) =>

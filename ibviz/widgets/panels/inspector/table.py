@@ -33,6 +33,7 @@ def table_page(labels: Labels, node: Node, shown: Distribution, page: int, colum
             for number in numbers
         ],
         "isEditable": shown is node.distribution,
+        "size": len(shown.rows),
         "page": page,
         "pages": pages,
         "extent": f"{'Rules' if shown.keyword == 'rules' else 'Rows'} {numbers[0] + 1:,} to "

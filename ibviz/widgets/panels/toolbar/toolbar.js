@@ -3,6 +3,7 @@ import { button, choice, h } from "../../page/dom.js";
 import { icon, iconButton } from "../../page/icons.js";
 import { panel } from "../../page/link.js";
 import { checkbox, menu } from "../../page/menus.js";
+import { oldBackupButtons } from "../backup/backup.js";
 import { chooseFile } from "../uploads/uploads.js";
 
 const PACES = [0.5, 1, 2, 5, 10, null];
@@ -23,6 +24,7 @@ const HINTS = {
   delta:
     "δ treats probabilities within this share of each other as the same, which makes explanations shorter",
   heuristic: "How the search guesses which partial explanation is the most promising",
+  fit: "Count each table from the cases that observe its node and all its parents",
   prune: "Leave out the findings that are d-separated from the query",
 };
 
@@ -130,10 +132,12 @@ function drawToolbar({ link, send, download }, view) {
       view.isSaved ? "File" : ["File", h("small.ibviz-unsaved", {}, "unsaved")],
       view.isSaved
         ? null
-        : "Only this browser has your edits. Save the network, or copy it as Python.",
+        : `Save the network to keep your edits. ${view.backedUp ? `Until then a backup is kept ${view.backedUp}.` : "There is no backup."}`,
       button("Open a network…", "Undo brings this one back", () => chooseFile(link, "network")),
       button("Open cases…", null, () => chooseFile(link, "cases")),
+      view.cases && button(`Fit the tables to the ${view.caseCount}`, HINTS.fit, () => send("fit")),
       DOWNLOADS.map(([kind, text]) => button(text, null, () => download(kind))),
+      oldBackupButtons(link),
     ),
     document.fullscreenEnabled &&
       !link.get("part") &&
@@ -141,4 +145,4 @@ function drawToolbar({ link, send, download }, view) {
   ];
 }
 
-export const toolbarPanel = panel("toolbar", ["tools"], drawToolbar, startToolbar);
+export const toolbarPanel = panel("toolbar", ["tools", "digest"], drawToolbar, startToolbar);

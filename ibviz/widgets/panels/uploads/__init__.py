@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from ibviz.formats.reading.limits import check_bytes
-from ibviz.inference.core.problem import Problem
 from ibviz.model.errors import Error
+from ibviz.model.frozen import FrozenDict
 from ibviz.network import Network
-from ibviz.widgets import actions, files
+from ibviz.widgets import actions, editing, files
 from ibviz.widgets.geometry.drawing import Drawing
 from ibviz.widgets.page.panel import Panel, Request
-from ibviz.widgets.state import Cases, Moment, State
+from ibviz.widgets.state import Cases, Moment, State, fresh_lineage
 from ibviz.widgets.store import Store
 
 
@@ -30,27 +30,27 @@ def _take_piece(request: Request, kind: str, name: str, start: int, size: int) -
 
 def _open(store: Store, kind: str, name: str, content: bytes) -> None:
     if kind == "cases":
-        store.apply(_take_cases, files.uploaded_cases(store.state.net, name, content))
+        store.apply(_take_cases, *files.uploaded_cases(store.state.net, name, content))
         return
     net, remarks = files.uploaded_network(name, content)
     whole = Drawing.of(net, shape=store.state.pane_shape)
-    store.apply(_take_network, net, whole, remarks, is_saved=kind == "network")
+    store.apply(_take_network if kind == "network" else _take_old_backup, net, whole, remarks)
 
 
-def _take_cases(state: State, cases: Cases) -> State:
-    return actions.show_case(replace(state, cases=cases), 0)
+def _take_cases(state: State, cases: Cases, remarks: str) -> State:
+    shown = actions.show_case(replace(state, cases=cases), 0)
+    return replace(shown, notice=remarks or shown.notice)
 
 
-def _take_network(
-    state: State, net: Network, whole: Drawing, remarks: str, is_saved: bool
-) -> State:
-    """Turn to another network, as one step of Undo. Restored edits keep the query that fits."""
-    query = () if is_saved else tuple(node for node in state.problem.query if node in net)
-    problem = Problem.of(net, None, query, state.problem.options)
-    revised = actions.revise(state, {}, net=net, evidence=problem.evidence, query=query)
-    moment = Moment(revised.problem, whole, {}, None, (), None, None)
-    saved = (*state.saved, net) if is_saved else state.saved
-    return replace(actions.redrawn(revised, moment), saved=saved, notice=remarks)
+def _take_network(state: State, net: Network, whole: Drawing, remarks: str) -> State:
+    """Turn to another network, as one step of Undo. The backup of the last one stays."""
+    revised = actions.revise(state, {}, net=net, evidence=FrozenDict(), query=())
+    opened = actions.redrawn(revised, Moment(revised.problem, whole, {}, None, (), None, None))
+    return replace(opened, saved=(*state.saved, net), lineage=fresh_lineage(), notice=remarks)
+
+
+def _take_old_backup(state: State, net: Network, whole: Drawing, remarks: str) -> State:
+    return replace(editing.restructure(state, net, whole=whole), lineage=fresh_lineage())
 
 
 PANEL = Panel(requests={"upload": _take_piece})

@@ -1,0 +1,1 @@
+"""Unsaved work that outlives the kernel: a ``backup``, and the ``shelves`` that keep them."""
