@@ -22,6 +22,7 @@ from ibviz.network import Network
 
 if TYPE_CHECKING:
     from ibviz import plots
+    from ibviz.analysis.account.why import why
     from ibviz.analysis.drawn_cases import sample
     from ibviz.analysis.program import integer_program
     from ibviz.analysis.questions.impacts import impacts
@@ -93,6 +94,7 @@ __all__ = [
     "to_pgmpy",
     "to_pyagrum",
     "trail",
+    "why",
     "widen",
 ]
 
@@ -114,6 +116,7 @@ _HOMES = {
     "integer_program": "analysis.program",
     "next_observations": "analysis.questions.observations",
     "sensitivity": "analysis.questions.sensitivity",
+    "why": "analysis.account.why",
     "trail": "analysis.questions.trails",
     "random_network": "generators",
     "sample": "analysis.drawn_cases",

@@ -27,6 +27,7 @@ from ibviz.model.distribution import (
     with_columns,
 )
 from ibviz.model.errors import Error, TooLarge, warn
+from ibviz.model.focus import ABSENT, PRESENT
 from ibviz.model.maxima import MaximumScanner, distinct, extreme_for, greater, links, reachable
 from ibviz.model.naming import Naming, find_parent, states_of
 from ibviz.model.rows import as_row, context_text, rescale
@@ -35,16 +36,11 @@ from ibviz.model.table import MAX_TABLE_ENTRIES
 CauseMap = Mapping[str, Mapping[Any, ArrayLike]]
 
 
-_PRESENT = {"yes", "y", "true", "t", "present", "on", "positive", "pos", "failed", "faulty"}
-ABSENT = {"no", "false", "absent", "off", "none", "0", "normal", "ok", "negative"}
-"""States that read as nothing being the matter."""
-
-
 def warn_of_off(node: str, states: Sequence[str], causes: object, off: object) -> None:
     """Warn where the first state is off by default, and does not read so."""
     first, last = states[0].casefold(), states[-1].casefold()
     is_default = causes is not None and off is None and not hasattr(causes, "off")
-    if is_default and first not in ABSENT and (first in _PRESENT or last in ABSENT):
+    if is_default and first not in ABSENT and (first in PRESENT or last in ABSENT):
         warn(
             f"Node {node!r} takes its first state, {states[0]!r}, as off: that is its state when "
             f"no cause acts. Give off={states[-1]!r} if that is meant, or else off={states[0]!r}.",

@@ -55,7 +55,8 @@ class Ranked(tuple[Result, ...]):
     def __getitem__(self, place: Any) -> Any:
         found = super().__getitem__(place)
         if isinstance(place, slice):
-            return type(self)(found, self.query, self.posterior, self._labels)
+            found = type(self)(found, self.query, self.posterior)
+            vars(found).update(vars(self))
         return found
 
     def to_frame(self) -> "pandas.DataFrame":

@@ -134,8 +134,12 @@ def _gist(
         return "There are no findings to explain"
     if leaf.best is not None:
         return "Another cause, or none"
-    if by_chance == () and not leaf.allowed:
+    if by_chance == () and not leaf.allowed and among is None:
         if not any(map(problem.net.parents, problem.evidence)):
             return "The findings have no causes in this network"
         return "The findings are as expected"
-    return "No special cause" if among is None else "None of the chosen causes"
+    return (
+        "No special cause"
+        if among is None
+        else "None of the chosen causes" + " stands out" * (not leaf.allowed)
+    )

@@ -81,14 +81,13 @@ class Scenarios(Ranked[Scenario]):
 
 def words_of(scenario: Scenario, labels: Labels | KeptLabels = NAMES) -> tuple[list[str], str]:
     """Return a scenario's values and the remark that follows them, by names or by labels."""
-
-    def pair(node: str, state: str, sign: str = "=") -> str:
-        return labels.nodes[node] + sign + labels.states(node)[state]
-
     without, by_chance, gist = scenario._remarks
-    values = [pair(*value) for value in scenario.values.items()]
+    values = [labels.pair(*value) for value in scenario.values.items()]
     if values:
-        others = [pair(node, state, sign) for node, sign, state in without]
+        states: dict[str, list[str]] = {}
+        for node, sign, state in without:
+            states.setdefault(labels.nodes[node] + sign, []).append(labels.states(node)[state])
+        others = [start + joined(ruled_out, "or") for start, ruled_out in states.items()]
         return values, f"with {joined(others, most=3)}" if others else ""
     if by_chance:
         names = [labels.nodes[node] for node in by_chance]

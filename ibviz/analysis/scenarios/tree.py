@@ -20,6 +20,7 @@ from ibviz.inference.exact.elimination import Elimination, affordable
 from ibviz.model.base import with_ancestors
 from ibviz.model.distribution import Floats
 from ibviz.model.finding import Finding
+from ibviz.model.focus import matters_of
 
 Value = tuple[str, int]
 
@@ -88,6 +89,7 @@ class Tree:
         self._is_root = np.array([not net.parents(name) for name, _ in self._strains.values], float)
         self._priors: dict[Value, float] = {}
         self._is_lifted: Floats | None = None
+        self._is_again = False
         self._given: Elimination
         self._beforehand: Elimination | None = None
         self.root = Leaf({}, 0.0)
@@ -95,11 +97,20 @@ class Tree:
     def grown(self, limit: int, most_cost: float) -> Work[list[Leaf]]:
         """Return the leaves, the largest first. Where a pass is dear, there are fewer."""
         self._given = yield from self._planned(self._subnet, most_cost)
-        if self._cut_off:
-            self._beforehand = yield from self._planned(self._above(), most_cost)
         limit = min(limit, 2 + int(most_cost / (self._given.plan.cost + 1)))
-        leaves = [self.root]
-        yield from self._look_at(self.root)
+        leaves = yield from self._grown_from(self.root, limit, most_cost)
+        if len(leaves) == 1 < limit and self._strains.names:
+            # A cause may be too common to be strained. Or the strain is spread thin over many, and
+            # adds up in an effect of them all. So look again, for whatever has clearly risen.
+            self._cut_off, self._is_lifted, self._is_again = list(self._strains.names), None, True
+            leaves = yield from self._grown_from(leaves[0], limit, most_cost)
+        return leaves
+
+    def _grown_from(self, first: Leaf, limit: int, most_cost: float) -> Work[list[Leaf]]:
+        if self._cut_off and self._beforehand is None:
+            self._beforehand = yield from self._planned(self._above(), most_cost)
+        leaves = [first]
+        yield from self._look_at(first)
         while splittable := [
             leaf
             for leaf in leaves
@@ -161,12 +172,14 @@ class Tree:
         for place in np.argsort(-scores.round(12), kind="stable")[: np.count_nonzero(scores)]:
             value = strains.values[place]
             most = _LIKELY + _ROUNDING
-            if expected[place] < most or (yield from self._prior(value)) < most:
+            if self._is_again or expected[place] < most or (yield from self._prior(value)) < most:
                 leaf.best, leaf.gain = value, math.exp(leaf.log_share) * float(bits[place])
                 return
 
     def _fit(self, leaf: Leaf, shares: Floats, bits: Floats, expected: Floats) -> Floats:
         """Return which values are worth a word in a leaf."""
+        if self._is_again and not leaf.open_values:
+            return self._has_risen(shares, bits, expected)
         is_strained = bits > _LEAST_BITS
         if not leaf.values:
             has_doubled = (bits > _LEAST_BITS_TO_START) & (shares > 2 * expected)
@@ -175,6 +188,15 @@ class Tree:
         is_cause = np.array([name in causes for name, _ in self._strains.values])
         is_telling = is_cause | (shares > 0.5) | (bits > _BITS_OF_A_SECOND_STORY)
         return np.asarray(is_strained & is_telling & (expected < _LIKELY - _ROUNDING))
+
+    def _has_risen(self, shares: Floats, bits: Floats, expected: Floats) -> Floats:
+        """Return the values whose odds have doubled, but for the likely and unremarkable."""
+        matters = {n: matters_of(self._subnet.nodes[n].naming) for n in self._strains.names}
+        is_news = [self._subnet.nodes[n].states[x] in matters[n] for n, x in self._strains.values]
+        has_doubled = shares * (1 - expected) > 2 * expected * (1 - shares)
+        return np.asarray(
+            has_doubled & (bits > _LEAST_BITS_TO_START) & (is_news | (expected < _LIKELY))
+        )
 
     def _prior(self, value: Value) -> Work[float]:
         if value not in self._priors:

@@ -28,12 +28,12 @@ from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import KeptLabels
 
 # No node is called this, since names are not empty.
-_CASES = ""
+CASES = ""
 _FEWEST_TOGETHER = 4
 _FEWEST_FOR_A_PLAN_OF_THEIR_OWN = 128
 _MOST_AT_ONCE = 512
 # Past this, a case gains more from having its own zeros propagated than from company.
-_MOST_COST_OF_A_CASE = 2**19
+MOST_COST_OF_A_CASE = 2**19
 
 
 def answered_together(
@@ -94,11 +94,11 @@ class _Group:
         count = min(len(self._cases), _MOST_AT_ONCE)
         while count >= _FEWEST_TOGETHER:
             outlines = self._factors(slice(count), are_outlines=True)
-            planner = Planner(outlines, (_CASES, *self._query), memory, keeps_all=False)
-            finish(planner.thoroughly(_MOST_COST_OF_A_CASE * count))
-            if planner.plan is None or planner.cost > _MOST_COST_OF_A_CASE * count:
+            planner = Planner(outlines, (CASES, *self._query), memory, keeps_all=False)
+            finish(planner.thoroughly(MOST_COST_OF_A_CASE * count))
+            if planner.plan is None or planner.cost > MOST_COST_OF_A_CASE * count:
                 return None
-            held = sum(array.size for scope, array, _ in outlines if _CASES in scope)
+            held = sum(array.size for scope, array, _ in outlines if CASES in scope)
             if not planner.plan.sliced and 64 * held <= memory:
                 return planner.plan, count
             count //= 4
@@ -108,7 +108,7 @@ class _Group:
         """Yield the place and the answer of each case that is possible."""
         for start in range(0, len(self._cases), count):
             started, chunk = time.perf_counter(), slice(start, start + count)
-            subnet = replace(self._subnet, query=(_CASES, *self._query))
+            subnet = replace(self._subnet, query=(CASES, *self._query))
             logs = finish(quietly(Elimination(subnet, self._factors(chunk), plan).logs()))
             peaks = logs.reshape(len(logs), -1).max(axis=1)
             [places] = np.nonzero(peaks > -np.inf)
@@ -124,10 +124,10 @@ class _Group:
     def _factors(self, chunk: slice, *, are_outlines: bool = False) -> list[Factor]:
         """Return the factors for some cases. Outlines have their shapes, and take no memory."""
         count = len(range(len(self._cases))[chunk])
-        factors = [Factor((_CASES,), np.ones(count))]
+        factors = [Factor((CASES,), np.ones(count))]
         for name, weights in self._weights.items():
             floor = math.log(weights[chunk].min(where=weights[chunk] > 0, initial=1))
-            factors.append(Factor((_CASES, name), weights[chunk], floor))
+            factors.append(Factor((CASES, name), weights[chunk], floor))
         for scope, array, floor in self._tables:
             if given := [axis for axis, variable in enumerate(scope) if variable in self._states]:
                 array = np.moveaxis(array, given, range(len(given)))
@@ -135,7 +135,7 @@ class _Group:
                     array = np.broadcast_to(0.0, (count, *array.shape[len(given) :]))
                 else:
                     array = array[tuple(self._states[scope[axis]][chunk] for axis in given)]
-                scope = (_CASES, *(variable for variable in scope if variable not in self._states))
+                scope = (CASES, *(variable for variable in scope if variable not in self._states))
             factors.append(Factor(scope, array, floor))
         return factors
 

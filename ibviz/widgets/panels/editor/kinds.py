@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ibviz.model.causes import ABSENT
 from ibviz.model.distribution import Floats
+from ibviz.model.focus import ABSENT
 from ibviz.model.labels import Labels
 from ibviz.model.node import Node
 from ibviz.widgets import wording
