@@ -17,7 +17,9 @@ from benchmarks.common import (
     shared_cases,
     shared_network,
 )
-from ibviz.inference.results.snapshot import headline_of
+from ibviz.analysis.folding import Folding, lifts_of
+from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.work import finish
 
 Case = dict[str, Any]
 network = cache(lambda file: ibviz.load(SHARED / file))
@@ -63,6 +65,11 @@ def fresh_cases(seed: int = 2026) -> Iterator[Case]:
                 yield {"network": file, "evidence": evidence, "fault": {node: state}}
 
 
+def _folds(case: Case, snapshot: ibviz.Snapshot) -> list[Any]:
+    problem = Problem.of(network(case["network"]), case["evidence"], None)
+    return Folding(problem, finish(lifts_of(problem))).folds(snapshot)
+
+
 def _lines(case: Case, kind: str) -> tuple[list[Any], float, float]:
     """Return the values of the first three lines, and what the first one and five hold."""
     net, evidence = network(case["network"]), case["evidence"]
@@ -71,8 +78,12 @@ def _lines(case: Case, kind: str) -> tuple[list[Any], float, float]:
         shares = [each.probability for each in found]
         return [each.values for each in found[:3]], shares[0], sum(shares[:5])
     first, five = (ibviz.posterior(net, evidence, limit=limit) for limit in (1, 5))
-    headlines = [headline_of(five, entry).surprises for entry in five.assignments[:3]]
-    return headlines, first.coverage[0], five.coverage[0]
+    by_entry = {index: fold.headline for fold in _folds(case, five) for index in fold.indices}
+    return (
+        [by_entry[index].values for index in sorted(by_entry)[:3]],
+        first.coverage[0],
+        five.coverage[0],
+    )
 
 
 def figures_of(cases: list[Case], kind: str) -> Figures:
@@ -103,6 +114,9 @@ def planted() -> None:
 
     named = "first line names the fault", "first three do"
     print_table(["cases", "lines", *named, "values a line", "first holds", "five hold"], rows())
+    lists = ((c, ibviz.posterior(network(c["network"]), c["evidence"])) for c in planted_cases())
+    counts = [len(_folds(*each)) for each in lists]
+    print(f"\n25 entries fold into a median of {statistics.median(counts):g} lines.")
 
 
 def cost() -> None:

@@ -35,7 +35,14 @@ def test_query(capsys):
     assert "P(lung=yes) = 0.6213" in printed and "0.02646" in printed
     assert main([*words, "--json"]) == 0
     record = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
-    assert list(record) == [*(f.name for f in dataclasses.fields(ibviz.Snapshot)), "scenarios"]
+    assert list(record) == [
+        *(f.name for f in dataclasses.fields(ibviz.Snapshot)),
+        "scenarios",
+        "why",
+    ]
+    account = ibviz.why(ibviz.load("asia.bif"), {"xray": "yes", "dysp": "yes"}, "lung")
+    assert str(account) in printed and record["why"]["lung"]["text"] == str(account)
+    assert record["why"]["lung"]["steps"][0]["routes"] == [["xray", "either", "lung"]]
     assert "62.1%  lung=yes\n" in printed and record["scenarios"][0]["values"] == {"lung": "yes"}
     assert main([*words, "--among", "tub", "--prune"]) == 0
     assert "11.4%  tub=yes\n" in capsys.readouterr().out

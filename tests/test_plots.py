@@ -78,3 +78,14 @@ def test_a_last_bar_holds_what_is_not_drawn(ax):
     found = ibviz.most_probable(ibviz.example("asia"), FINDINGS, limit=99)
     [bars] = plots.scenarios(found, ax=ax).containers
     assert len(bars) == 21 and sum(bar.get_width() for bar in bars) == approx(1)
+
+
+def test_the_waterfall_runs_from_the_prior_to_the_posterior():
+    found = ibviz.why(ibviz.example("asia"), {"xray": "yes", "smoke": "no"}, "lung")
+    ax = ibviz.plots.why(found)
+    assert [label.get_text() for label in ax.get_yticklabels()][1:] == [
+        found._captions[step.node][0] for step in found
+    ]
+    assert [text.get_text() for text in ax.texts] == ["5.5%", "48.9%", "14.2%"]
+    with pytest.raises(ibviz.Error, match=r"results of ibviz\.why"):
+        ibviz.plots.why(ibviz.impacts(ibviz.example("asia"), {"xray": "yes"}, "lung"))

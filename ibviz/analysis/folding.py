@@ -1,21 +1,51 @@
-"""Entries that have the same headline, folded into one reason."""
+"""What the evidence has raised, and entries with the same headline folded into one line."""
 
+import math
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ibviz.inference.answers.all_posteriors import exact_marginals
+from ibviz.inference.answers.query_posterior import CHEAP_COST
 from ibviz.inference.core.logspace import Interval, log_add
 from ibviz.inference.core.problem import Problem
-from ibviz.inference.core.work import finish
+from ibviz.inference.core.work import Impossible, Work, finish
 from ibviz.inference.ranking.space import AssignmentSpace
 from ibviz.inference.ranking.union import Union
 from ibviz.inference.results.assignment import Assignment
-from ibviz.inference.results.snapshot import Snapshot, headline_of
+from ibviz.inference.results.headline import Headline, Lifts, headline_of
+from ibviz.inference.results.snapshot import Snapshot
+from ibviz.model.errors import TooLarge
+
+_LEAST_LIFT = 1.5
+
+
+def lifts_of(problem: Problem) -> Work[Lifts | None]:
+    """Return the values that are half as probable again as before, if that is cheap to know."""
+    nodes, found = list(problem.subnet.nodes), []
+    for evidence in (problem.evidence, {}):
+        try:
+            shares = yield from exact_marginals(
+                replace(problem, evidence=evidence), CHEAP_COST / 4, nodes
+            )
+        except (Impossible, TooLarge):
+            shares = None
+        if shares is None:
+            return None
+        found.append(shares)
+    now, prior = found
+    return {
+        (node, state): p * math.log(p / max(prior[node][state], 1e-300))
+        for node in nodes
+        for state, p in now[node].items()
+        if p > _LEAST_LIFT * prior[node][state]
+    }
 
 
 @dataclass(frozen=True)
 class Fold:
     """The indices of some entries, with bounds on the log of the mass of their union."""
 
+    headline: Headline
     indices: tuple[int, ...]
     log_mass: Interval
 
@@ -23,7 +53,8 @@ class Fold:
 class Folding:
     """Follows one growing list, and does the work for each entry once."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, lifts: Lifts | None) -> None:
+        self._lifts = lifts
         self._space = AssignmentSpace(problem.subnet, problem.options.delta)
         self._folds: dict[Hashable, Fold] = {}
         self._unions: dict[Hashable, Union] = {}
@@ -33,16 +64,16 @@ class Folding:
         """Return the folds of a list, the one with the most mass first."""
         entries = snapshot.assignments
         for index, entry in enumerate(entries[self._count :], start=self._count):
-            key = headline_of(snapshot, entry)
+            key = headline_of(entry, snapshot.bounds, snapshot.observed, self._lifts)
             fold = self._folds.get(key)
             if fold is None:
-                self._folds[key] = Fold((index,), entry.log_probability_bounds)
+                self._folds[key] = Fold(key, (index,), entry.log_probability_bounds)
                 continue
             if key not in self._unions:
                 self._unions[key] = Union(self._space)
                 self._added(key, entries[fold.indices[0]])
             low, high = map(log_add, fold.log_mass, self._added(key, entry))
-            self._folds[key] = Fold((*fold.indices, index), (low, high))
+            self._folds[key] = Fold(key, (*fold.indices, index), (low, high))
         self._count = len(entries)
         return sorted(self._folds.values(), key=lambda fold: -round(fold.log_mass[1], 9))
 

@@ -5,10 +5,13 @@ import math
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import fields
-from typing import Any
+from dataclasses import fields, replace
+from typing import Any, TypeVar
 
 import ibviz
+from ibviz.analysis.account.result import Account
+from ibviz.analysis.account.why import quick_account
+from ibviz.analysis.folding import lifts_of
 from ibviz.analysis.questions.asking import exact_posterior
 from ibviz.analysis.scenarios.explaining import QUICK_COST, scenarios_of
 from ibviz.analysis.scenarios.scenario import Scenarios, line_of
@@ -23,21 +26,22 @@ from ibviz.cli.arguments import (
 )
 from ibviz.inference.core.options import Options
 from ibviz.inference.core.problem import Problem
-from ibviz.inference.core.work import finish
+from ibviz.inference.core.work import Work, finish
 from ibviz.inference.results.display import percent, ratio_text
 from ibviz.inference.results.snapshot import Snapshot, answers_of, entry_rows
 from ibviz.model.errors import TooLarge
-from ibviz.model.evidence import Evidence, resolve_query
+from ibviz.model.evidence import resolve_query
 from ibviz.network import Network
 
 _ENTRY_FIELDS = "values", "probability", "log_probability", "probability_bounds", "surprises"
 _SCENARIO_FIELDS = "values", "excluded", "probability", "log_probability", "prior", "posterior"
+_Result = TypeVar("_Result")
 
 
 def add_commands(commands: Commands) -> None:
     """Add ``query``."""
     parser = commands.add_parser(
-        "query", help="print a posterior, the scenarios and the top assignments"
+        "query", help="print a posterior, why it is so, the scenarios and the top assignments"
     )
     parser.add_argument("file", metavar="FILE")
     add_findings(parser)
@@ -58,20 +62,31 @@ def add_commands(commands: Commands) -> None:
 def _query(arguments: Namespace) -> None:
     with asked_of(arguments) as (net, evidence):
         snapshot = ibviz.posterior(net, evidence, arguments.query, **inference_options(arguments))
-    found = _scenarios(net, evidence, arguments)
+    problem = Problem.of(net, evidence, arguments.query, Options(**inference_options(arguments)))
+    among = arguments.among and resolve_query(net, arguments.among)
+    found = _if_quick(scenarios_of(problem, among, most_cost=QUICK_COST))
+    accounts = {node: _account(problem, node) for node in problem.query if evidence}
     if arguments.json:
         record = _snapshot_fields(snapshot)
         record["scenarios"] = found and [_fields(each, _SCENARIO_FIELDS) for each in found]
+        record["why"] = {node: _account_fields(each) for node, each in accounts.items()}
         print(json.dumps(_strict(record), allow_nan=False))
         return
     print(repr(snapshot).removeprefix("Snapshot: "))
     for line in _small_risks(net, snapshot) if evidence else ():
         print(line)
+    for node, account in accounts.items():
+        print(
+            f"\nThe network is too wide to say why of {node}."
+            if account is None
+            else f"\n{account}"
+        )
     if evidence:
         print("\n".join(["", *_scenario_lines(found)]))
     if snapshot.assignments:
         print("\nrank    share  reason, then probability and assignment")
-    for rank, share, headline, probability, values in entry_rows(snapshot):
+    lifts = finish(lifts_of(problem)) if snapshot.assignments else None
+    for rank, share, headline, probability, values in entry_rows(snapshot, lifts=lifts):
         print(f"{rank:>4}  {share:>7}  {headline}\n{'':15}{probability}: {values}")
 
 
@@ -87,12 +102,15 @@ def _small_risks(net: Network, snapshot: Snapshot) -> Iterator[str]:
                     yield f"  {node}={x} is its prior of {prior[x]:.4g} {ratio_text(prior[x], p)}"
 
 
-def _scenarios(net: Network, evidence: Evidence, arguments: Namespace) -> Scenarios | None:
-    """Return the scenarios, unless they would keep the answer waiting."""
-    problem = Problem.of(net, evidence, arguments.query, Options(**inference_options(arguments)))
-    among = arguments.among and resolve_query(net, arguments.among)
+def _account(problem: Problem, node: str) -> Account | None:
+    options = replace(problem.options, prune=False)
+    return _if_quick(quick_account(replace(problem, query=(node,), options=options)))
+
+
+def _if_quick(work: Work[_Result]) -> _Result | None:
+    """Return the result, unless it would keep the answer waiting."""
     try:
-        return finish(scenarios_of(problem, among, most_cost=QUICK_COST))
+        return finish(work)
     except TooLarge:
         return None
 
@@ -114,6 +132,13 @@ def _snapshot_fields(snapshot: Snapshot) -> dict[str, Any]:
     if snapshot.joint is not None:
         record["joint"] = [{"states": x, "probability": p} for x, p in snapshot.joint.items()]
     return record
+
+
+def _account_fields(account: Account | None) -> dict[str, Any] | None:
+    if account is None:
+        return None
+    whole = _fields(account, ("state", "prior", "posterior", "irrelevant"))
+    return whole | {"steps": [vars(step) for step in account], "text": str(account)}
 
 
 def _fields(result: object, names: tuple[str, ...]) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from ibviz.plots.answers import bounds, mass, posterior
 from ibviz.plots.graph import network
-from ibviz.plots.questions import impacts, next_observations, scenarios, sensitivity
+from ibviz.plots.questions import impacts, next_observations, scenarios, sensitivity, why
 
 __all__ = [
     "bounds",
@@ -13,4 +13,5 @@ __all__ = [
     "posterior",
     "scenarios",
     "sensitivity",
+    "why",
 ]

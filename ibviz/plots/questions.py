@@ -1,12 +1,14 @@
 """The results of the questions about evidence, and scenarios: a bar for each."""
 
+import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
 
+from ibviz.analysis.account.moves import SMALL_RISK
+from ibviz.analysis.account.result import Account
 from ibviz.analysis.questions.impacts import Impacts
 from ibviz.analysis.questions.observations import Observations
 from ibviz.analysis.questions.ranked import Ranked
@@ -16,10 +18,63 @@ from ibviz.inference.results.display import percent, ratio_text
 from ibviz.model.errors import Error
 from ibviz.model.labels import KeptLabels
 from ibviz.model.names import find_name
-from ibviz.plots.canvas import BLUE, INK, LITERAL, ORANGE, axes_for
+from ibviz.plots.canvas import BLUE, FAINT, INK, LITERAL, ORANGE, axes_for
 
 _MOST_BARS = 20
 _LABEL_CHARACTERS = 48
+
+
+def why(results: Account, *, ax: Axes | None = None) -> Axes:
+    """Draw a waterfall: an arrow for each step, from the answer before it to the answer after it.
+
+    The line is the prior. Small risks go on a logarithmic axis, and a last arrow holds any steps
+    that are not drawn.
+
+    Args:
+        results: those of ``ibviz.why``.
+        ax: the axes to draw on; a new figure by default.
+
+    Returns:
+        The matplotlib axes.
+
+    Raises:
+        Error: for another kind of result.
+
+    Example:
+        >>> found = ibviz.why(ibviz.example("asia"), {"xray": "yes", "smoke": "no"}, "lung")
+        >>> ax = ibviz.plots.why(found)
+    """
+    _check(results, Account, "why")
+    state, shown = results.state, results[:_MOST_BARS]
+    labels = [results._captions[step.node][0] for step in shown]
+    ends = [results.prior[state], *(step.after[state] for step in shown)]
+    if rest := results[_MOST_BARS:]:
+        labels.append(f"{len(rest):,} more")
+        ends.append(results.posterior[state])
+    ax = _rows(ax, ["before any finding", *labels])
+    for row, (before, after) in enumerate(zip([ends[0], *ends], ends, strict=False)):
+        colour, head = (BLUE, ">") if after > before else (ORANGE, "<")
+        if math.isclose(before, after, rel_tol=1e-9):
+            colour, head = INK, "o"
+        ax.plot([before, after], [row, row], color=colour, linewidth=5, solid_capstyle="butt")
+        ax.plot(after, row, head, color=colour, markersize=9)
+        ax.vlines(before, max(row - 1, 0), row, color=FAINT, linewidth=1, zorder=1)
+        way = 1 if after >= before else -1
+        ax.annotate(
+            percent(after),
+            (after, row),
+            (8 * way, 0),
+            textcoords="offset points",
+            ha="left" if way > 0 else "right",
+            va="center",
+            fontsize="small",
+        )
+    if min(ends) > 0 and max(ends) < 5 * SMALL_RISK and max(ends) > 10 * min(ends):
+        ax.set_xscale("log")
+    ax.margins(x=0.18)
+    _around(ax, results._labels.pair(results.query, state), ends[0])
+    ax.set_xlabel(f"P({results._labels.pair(results.query, state)}), finding by finding", **LITERAL)
+    return ax
 
 
 def impacts(results: Impacts, state: str | None = None, *, ax: Axes | None = None) -> Axes:
@@ -146,7 +201,7 @@ def scenarios(results: Scenarios, *, ax: Axes | None = None) -> Axes:
     priors = [each.prior for each in shown]
     ax.plot(priors, below, "^", color=ORANGE, clip_on=False, label="before any evidence")
     ax.set_xlim(0, 1.12 * max(*shares, *priors, 1e-300))
-    ax.xaxis.set_major_formatter(lambda share, _: percent(share) if 0 <= share <= 1 else "")
+    ax.xaxis.set_major_formatter(lambda share, _: _tick(share))
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False, fontsize="small")
     return ax
 
@@ -170,12 +225,13 @@ def _rows(ax: Axes | None, labels: Sequence[str]) -> Axes:
     return ax
 
 
+def _tick(share: float) -> str:
+    return percent(share).replace(".0%", "%") if 0 <= share <= 1 + 1e-9 else ""
+
+
 def _around(ax: Axes, value: str, now: float) -> Axes:
     ax.axvline(now, color=INK, linewidth=1)
     ax.use_sticky_edges = False
-    if now >= 0.01:
-        ax.xaxis.set_major_formatter(PercentFormatter(1))
-    else:
-        ax.xaxis.set_major_formatter(lambda share, _: percent(share) if share > 0 else "")
+    ax.xaxis.set_major_formatter(lambda share, _: _tick(share))
     ax.set_xlabel(f"P({value} | evidence)", **LITERAL)
     return ax

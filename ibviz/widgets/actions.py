@@ -62,7 +62,7 @@ def ask(state: State, problem: Problem) -> State:
         folds=(),
         before=(state.known or state.before) if has_moved else state.before,
         touched=_touched(earlier, problem) if has_moved else state.touched,
-        priors=state.priors if is_same_net else FrozenDict(),
+        priors=state.priors if own_network(problem) is state.net else FrozenDict(),
         marginals=FrozenDict(),
         is_filling=False,
         error=None,
@@ -70,6 +70,7 @@ def ask(state: State, problem: Problem) -> State:
         moves=(),
         step_log=StepLog(),
         insight=None,
+        account=None,
         race=None,
     )
     return narrow(fresh, state.outcome if is_outcome_asked else None, None)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import traitlets
-from IPython.display import DisplayHandle, display
+from IPython.display import display
 
 from ibviz.formats import as_network
 from ibviz.inference.core.options import DEFAULT_MEMORY, Options, check_amount
@@ -21,9 +21,10 @@ from ibviz.network import Network
 from ibviz.widgets import actions, files
 from ibviz.widgets.backups.shelves import are_backups_on
 from ibviz.widgets.geometry.drawing import Drawing
-from ibviz.widgets.geometry.picture import picture, stand_in
+from ibviz.widgets.geometry.picture import picture
 from ibviz.widgets.hosts import is_colab, is_marimo, running_cell
 from ibviz.widgets.page.widget import PageWidget
+from ibviz.widgets.stand_in import StandIns
 from ibviz.widgets.state import Playback, State, forced_in
 from ibviz.widgets.store import Store, message_of
 from ibviz.widgets.worker.runner import Driver, Runner
@@ -219,14 +220,13 @@ class Explorer(PageWidget):
         state = actions.set_nodes(state, "observable", observable)
         store = Store(state if network else actions.open_drawer(state, "editor"))
         self._parts: dict[str, PageWidget] = {}
-        self._stand_ins: list[Any] = []
-        self._pictured = network
+        self._stand_ins = StandIns(store)
         super().__init__(store, Runner(store, driver))
 
         traits = vars(Explorer).items()
         self._told = {name: trait.read(state) for name, trait in traits if type(trait) is _Stored}
         self._is_open = True
-        store.listeners += self._tell_observers, self._follow_edits
+        store.listeners += self._tell_observers, self._stand_ins.follow
         store.post()
 
     @property
@@ -333,7 +333,7 @@ class Explorer(PageWidget):
         return state.snapshot
 
     def to_svg(self) -> str:
-        """Return the graph, with the evidence and the bars known so far, as an SVG document.
+        """Return the graph as the page has laid it out, with the evidence and the bars, as SVG.
 
         Returns:
             The document's text.
@@ -355,6 +355,7 @@ class Explorer(PageWidget):
         was_open, self._is_open = self._is_open, False
         if was_open:
             self._runner.stop()
+            self._stand_ins.stop()
             super().close()
             for part in self._parts.values():
                 part.close()
@@ -376,25 +377,14 @@ class Explorer(PageWidget):
                     notice = f"An observer of {name} failed. {message_of(error)}"
                     self._store.post(lambda state: not state.notice, notice=notice)
 
-    def _follow_edits(self) -> None:
-        """A saved notebook must keep a picture of the network as it was drawn, not as it began."""
-        state = self._store.state
-        if self._stand_ins and state.net is not self._pictured and state.is_settled:
-            self._pictured = state.net
-            self._store.defer(self._update_stand_ins)
-
-    def _update_stand_ins(self) -> None:
-        shown = {"text/html": stand_in(self.to_svg())}
-        for handle in self._stand_ins:
-            handle.update(shown, raw=True)
-
     def _revise(self, name: str) -> None:
         """Count the changes that a marimo cell may read. It can ``wait`` for a snapshot."""
         if name != "snapshot" and is_marimo():
             self._store.show({"_revision": (self._revision or 0) + 1})
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        self._settled(_SECONDS_FOR_THE_PICTURE)
+        if self._is_open:
+            self._runner.wait(_SECONDS_FOR_THE_PICTURE, for_everything=True)
         live, metadata = super()._repr_mimebundle_() if self._is_open else ({}, {})
         if is_colab() and live:
             # The metadata turns on Colab's widget manager. It might prefer a picture to a widget.
@@ -404,10 +394,11 @@ class Explorer(PageWidget):
     def _ipython_display_(self) -> None:
         shown = self._repr_mimebundle_()
         data, metadata = shown if isinstance(shown, tuple) else (shown, None)
+        # This output cannot follow the clicks, so its picture would soon be a wrong one.
+        has_stand_in = self._is_open and data.pop("image/svg+xml", None)
         display(data, metadata=metadata, raw=True)  # type: ignore[no-untyped-call]
-        if self._is_open and (svg := data.get("image/svg+xml")):
-            self._stand_ins.append(DisplayHandle())  # type: ignore[no-untyped-call]
-            self._stand_ins[-1].display({"text/html": stand_in(svg)}, raw=True)
+        if has_stand_in:
+            self._stand_ins.display()
 
     def __repr__(self) -> str:
         return f"<Explorer of {self._store.state.net!r}>"

@@ -3,8 +3,10 @@
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple, cast
 
+from ibviz.analysis.account.result import Account
 from ibviz.analysis.convergence import Point
 from ibviz.analysis.folding import Fold
 from ibviz.analysis.scenarios.scenario import Scenario
@@ -12,15 +14,18 @@ from ibviz.inference.core.problem import Problem
 from ibviz.inference.results.assignment import Assignment
 from ibviz.inference.results.marginal import Marginal
 from ibviz.inference.results.snapshot import Snapshot, answers_of
-from ibviz.model.base import Position
+from ibviz.model.base import Position, node_of
 from ibviz.model.distribution import Distribution
 from ibviz.model.finding import Finding, Findings
+from ibviz.model.focus import focus_of
 from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import Labels
 from ibviz.model.node import Node
 from ibviz.network import Network
 from ibviz.widgets.backups.shelves import Cell, Shelf
 from ibviz.widgets.geometry.drawing import LAPTOP_SHAPE, Drawing
+from ibviz.widgets.geometry.scene import Scene
+from ibviz.widgets.readings import settled, suspected
 from ibviz.widgets.stepping import Algorithm, Move, Taken
 
 Mode = Literal["observe", "exclude", "draft", "edit"]
@@ -148,9 +153,11 @@ class State:
         before: the bars before the last change, and ``touched`` the findings that it changed.
         arranged: a drawing, and where the page has put its cards to fit the pane.
         restated: causes, each with the table that it was made from.
-        insight: the answer to the question of the open ``side``.
+        scene: a drawing as the page shows it.
+        lead: the query node whose line was chosen, and ``aim`` a node with the state that was.
+        insight: the answer to the question of the open ``side``, and ``account`` that to why.
         chosen_entry: a node, a row and a state.
-        outcome: a value of the query that the reasons take as given.
+        outcome: a value of the query that the scenarios take as given.
         narrowed: the list inside the outcome and the chosen ``scenario``, shown for the run's own.
         lit: what the graph lights, and around which node.
     """
@@ -181,8 +188,9 @@ class State:
     cases: Cases = ()
     case_index: int | None = None
     notice: str = ""
-    side: str = "reasons"
-    aim: str | None = None
+    chosen_side: str | None = None
+    lead: str | None = None
+    aim: tuple[str, str] | None = None
     target: float | None = None
     chosen_entry: tuple[str, int, str] | None = None
     pointed: str | None = None
@@ -197,6 +205,7 @@ class State:
     upload: tuple[bytes, ...] = ()
     touched: tuple[str, ...] = ()
     arranged: tuple[Drawing, Mapping[str, Position]] | None = None
+    scene: tuple[Drawing, Scene] | None = None
     explain_by: Nodes = None
     observable: Nodes = None
     outcome: tuple[str, str] | None = None
@@ -218,6 +227,7 @@ class State:
     step_log: StepLog = StepLog()
     part: Drawing | None = None
     insight: object = None
+    account: Account | Exception | None = None
     race: Race | None = None
 
     @property
@@ -265,16 +275,38 @@ class State:
         return {**self.answers, **self.marginals}
 
     @property
+    def side(self) -> str:
+        """The open tab beside the graph."""
+        return self.chosen_side or ("why" if self.problem.query else "scenarios")
+
+    @cached_property
+    def differential(self) -> Mapping[str, tuple[list[str], float]]:
+        """For each query node, the likeliest first: the states that rank it, and their chance."""
+        answers, found = self.answers, {}
+        for node in self.problem.query:
+            known = answers.get(node) or self.marginals.get(node) or self.before.get(node)
+            now, naming = (known and known.shown) or {}, node_of(self.net, node).naming
+            states = suspected(naming, settled(self.priors.get(node)), now)
+            found[node] = states, sum(now.get(state, 0) for state in states)
+        return dict(sorted(found.items(), key=lambda line: -round(line[1][1], 12)))
+
+    @cached_property
+    def asked(self) -> str | None:
+        """The query node that the tabs are about: the one that was chosen, or else the likeliest."""
+        query = self.problem.query
+        if self.lead in query:
+            return self.lead
+        return next(iter(self.differential if query[1:] else query), None)
+
+    @cached_property
     def aimed(self) -> str | None:
-        """The state of the first query node that questions are about: by default not its usual."""
-        if not self.problem.query:
+        """Its state that the tabs are about: the one that was chosen, or that a reader would ask."""
+        if (node := self.asked) is None:
             return None
-        states = self.net.states(node := self.problem.query[0])
-        if self.aim in states:
-            return self.aim
-        prior = self.priors[node].posterior if node in self.priors else None
-        is_first_usual = prior and states[1:] and prior[states[0]] > 0.5
-        return states[1] if is_first_usual else states[0]
+        if self.aim is not None and self.aim[0] == node and self.aim[1] in self.net.states(node):
+            return self.aim[1]
+        now = settled(self.marginals.get(node) or self.answers.get(node))
+        return focus_of(node_of(self.net, node).naming, settled(self.priors.get(node)), now)
 
     @property
     def listing(self) -> Listing:

@@ -3,7 +3,8 @@
 import inspect
 import threading
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -44,7 +45,7 @@ def _same(first: object, second: object) -> bool:
     return first is second or (isinstance(first, str | int | float) and first == second)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Screen:
     """The views of one widget. Quick ones follow at once; slow ones are left to the worker."""
 
@@ -63,6 +64,7 @@ class Store:
         self.listeners: list[Callable[[], None]] = []
         self.chores: deque[Callable[[], object]] = deque()
         self.is_closed = False
+        self._held: dict[Screen, dict[str, Any]] | None = None
 
     def apply(self, action: Callable[..., State], *arguments: Any, **named: Any) -> State:
         """Carry out what a person asked for. An error leaves the state as it was."""
@@ -97,11 +99,31 @@ class Store:
                     with self.changed:
                         # If the state has moved on, the next turn draws it again.
                         if not self.is_closed:
-                            screen.show({name: described})
+                            self._tell(screen, {name: described})
+
+    @contextmanager
+    def in_one_frame(self) -> Iterator[None]:
+        """Show only the last of the states that come meanwhile, in one message."""
+        with self.changed:
+            is_outermost, self._held = self._held is None, self._held or {}
+        try:
+            yield
+        finally:
+            with self.changed:
+                if is_outermost:
+                    held, self._held = self._held or {}, None
+                    for screen in () if self.is_closed else self.screens:
+                        screen.show(held.get(screen, {}) | behind(screen.quick, self.state))
+
+    def _tell(self, screen: Screen, described: dict[str, Any]) -> None:
+        if self._held is None:
+            screen.show(described)
+        else:
+            self._held.setdefault(screen, {}).update(described)
 
     def _become(self, state: State) -> None:
         self.state = state
-        for screen in self.screens:
+        for screen in self.screens if self._held is None else ():
             screen.show(behind(screen.quick, state))
         self.changed.notify_all()
         for listener in self.listeners:

@@ -2,12 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from ibviz.inference.core.logspace import Interval
 from ibviz.inference.results.assignment import Hypercube
 from ibviz.inference.results.display import percent, percent_range
-from ibviz.inference.results.marginal import Marginal
 from ibviz.model.distribution import Distribution
 from ibviz.model.finding import Finding
 from ibviz.model.labels import Labels
@@ -69,13 +67,9 @@ def share_range(ends: Interval) -> str:
     return low if low == high else percent_range(*ends)
 
 
-def settled_values(marginals: Mapping[str, Marginal]) -> list[list[Any]]:
-    """Return each node with its probabilities, if they are known well enough to compare with."""
-    return [
-        [n, [*found.shown.values()]]
-        for n, found in marginals.items()
-        if found.is_settled and found.shown
-    ]
+def answer_then(shares: Mapping[str, float], aimed: str) -> tuple[str, list[tuple[float, str]]]:
+    """Write an answer as it would be: its aimed state's chance, and every state's for a preview."""
+    return percent(shares[aimed]), [(p, percent(p)) for p in shares.values()]
 
 
 def row_labels(labels: Labels, node: Node, shown: Distribution, row: int) -> list[str]:

@@ -14,7 +14,6 @@ from pytest import approx
 
 import ibviz
 from ibviz.analysis.questions.trails import Trails
-from ibviz.inference.core.relevance import carrying_arcs
 from ibviz.inference.exact import elimination
 from ibviz.model.base import node_of
 from ibviz.model.evidence import resolve_evidence
@@ -220,16 +219,3 @@ def test_a_tiny_risk_is_ranked_as_finely_as_any(risk):
     found = ibviz.next_observations(net, None, "fire")
     assert [each.node for each in found] == order and found[1].bits > found[2].bits == 0
     assert ibviz.sensitivity(net, {"weak": "on"}, "fire", "yes")[0].node == "fire"
-
-
-def test_carrying_arcs_lie_on_a_path_from_a_finding_to_the_query():
-    def carrying(evidence, query):
-        findings = resolve_evidence(asia, dict.fromkeys(evidence, "yes"))
-        return {f"{parent} {child}" for parent, child in carrying_arcs(asia, findings, [query])}
-
-    asia = ibviz.example("asia")
-    assert carrying(["xray"], "lung") == {"lung either", "either xray"}
-    assert carrying(["asia"], "lung") == set() == carrying([], "dysp")
-    assert carrying(["asia", "either", "xray"], "lung") == {"asia tub", "tub either", "lung either"}
-    loop = {"smoke lung", "lung either", "either dysp", "smoke bronc", "bronc dysp"}
-    assert carrying(["dysp"], "smoke") == loop

@@ -14,7 +14,7 @@ function grid(count, isPlaced = false) {
   const numbers = [...Array(count).keys()];
   return {
     centres: numbers.map((n) => [130 * (n % across), 90 * Math.floor(n / across)]),
-    sizes: numbers.map((n) => ({ open: [100, 52], compact: [40 + (n % 5) * 6, 18] })),
+    sizes: numbers.map((n) => ({ open: [100, 52], worded: [80, 26], compact: [40 + (n % 5) * 6, 18] })),
     arcs: numbers.filter((n) => n >= across).map((n) => [(n * 7) % (n - across + 1), n]),
     isPlaced,
     isPart: false,
@@ -25,12 +25,14 @@ test("all cards take the fullest form that fits, clear of each other and the sam
   for (const [count, form] of [
     [1, "open"],
     [9, "open"],
+    [40, "worded"],
     [50, "compact"],
   ]) {
     const fit = fitted(grid(count), PANE, CORNER);
     assert.equal(fit.form, form);
     assert.ok(areClear(boxesOf(grid(count), form, fit), [2, 4]));
-    assert.deepEqual(fitted(grid(count), PANE, CORNER), fit);
+    assert.equal(fitted(grid(count), PANE, CORNER), fit);
+    assert.deepEqual(fitted({ ...grid(count), isCopy: true }, PANE, CORNER), fit);
   }
   assert.equal(fitted(grid(900), PANE, CORNER).form, "dot");
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { piecesOf, wrappedSize } from "../../ibviz/widgets/page/words.js";
+import { piecesOf, wrapped } from "../../ibviz/widgets/page/words.js";
 
 test("a name breaks at spaces, underscores and capitals", () => {
   assert.deepEqual(piecesOf("DieFromCovid19"), ["Die", "From", "Covid19"]);
@@ -9,7 +9,11 @@ test("a name breaks at spaces, underscores and capitals", () => {
 });
 
 test("a wrapped name takes the fewest rows, and then the least width", () => {
-  const size = (text, most) => wrappedSize(text, most, (piece) => piece.length);
+  const size = (text, most) => {
+    const [width, rows] = wrapped(text, most, (piece) => piece.length);
+    assert.equal(rows.join(""), text);
+    return [width, rows.length];
+  };
   assert.deepEqual(
     [size("AaaBbb", 9), size("AaaBbbCccDdd", 9), size("x".repeat(40), 10)],
     [

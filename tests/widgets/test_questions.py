@@ -1,12 +1,13 @@
-"""The tabs beside the reasons work only while shown, and never for older evidence."""
+"""The tabs beside the graph work only while shown, and never for older evidence."""
 
 import pytest
 from pytest import approx
 
 import ibviz
+from ibviz.widgets import actions
 from tests.widgets.driving import rest, send
 
-TABS = {"findings": "_impacts", "next": "_observations", "sensitivity": "_tornado"}
+TABS = {"next": "_observations", "sensitivity": "_tornado"}
 
 
 def test_only_the_open_tab_has_a_result_and_a_click_drops_it_at_once(explore):
@@ -15,7 +16,7 @@ def test_only_the_open_tab_has_a_result_and_a_click_drops_it_at_once(explore):
         send(explorer, "side", side)
         assert [v for v in TABS.values() if getattr(rest(explorer), v)] == [view]
         with explorer._store.changed:
-            send(explorer, "press", "smoke", "no")
+            explorer._store.apply(actions.observe, "smoke", "no")
             assert getattr(explorer, view) is None
     now = ibviz.exact(explorer.network, explorer.evidence)["lung"]
     assert rest(explorer)._tornado["now"] == approx(now["yes"])

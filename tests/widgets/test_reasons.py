@@ -4,16 +4,33 @@ import pytest
 from pytest import approx
 
 import ibviz
-from tests.support import shared, shared_cases
+from tests.support import shared
 from tests.widgets.driving import rest, send
 
+HEPAR2 = {
+    "jaundice": "present",
+    "itching": "present",
+    "ama": "present",
+    "sex": "female",
+    "bilirubin": "a19_7",
+}
 
-def test_win95pts_folds_into_five_reasons(explore):
-    net = ibviz.load(shared("networks", "win95pts.bif.gz"))
-    [case] = (each.values[0] for each in shared_cases("cases.json") if each.id == "win95pts-20")
-    folds = rest(explore(net, case["evidence"], case["query"]))._list["folds"]
-    assert len(folds) == 5
-    assert sorted(index for indices, _ in folds for index in indices) == list(range(25))
+
+@pytest.mark.parametrize(
+    ("folder", "name", "evidence", "query", "named"),
+    [
+        ("networks", "hepar2.bif", HEPAR2, None, "PBC=present"),
+        ("applied", "yangtze.json", {"Collision": "YES"}, None, "NoGiveWay=YES"),
+    ],
+)
+def test_headlines_name_what_the_evidence_raised(explore, folder, name, evidence, query, named):
+    net = ibviz.load(shared(folder, f"{name}.gz"))
+    view = rest(explore(net, evidence, query))._list
+    assert named in view["rows"][0]["values"] and len(view["folds"]) < 15
+    assert sorted(index for indices, _ in view["folds"] for index in indices) == list(range(25))
+    prior, now = ibviz.exact(net, {}), ibviz.exact(net, evidence)
+    for node, state in {tuple(x.split("=", 1)) for row in view["rows"] for x in row["values"]}:
+        assert now[node][state] > 1.5 * prior[node][state]
 
 
 def test_shares_that_add_up_to_more_than_they_cover_say_so(explore):
@@ -23,10 +40,10 @@ def test_shares_that_add_up_to_more_than_they_cover_say_so(explore):
     net.add("either", ["off", "on"], ["a", "b"], table=[[[1, 0], [0, 1]], [[0, 1], [0, 1]]])
     explorer = rest(explore(net, {"either": "on"}, None))
     assert [row["share"][1] for row in explorer._list["rows"]] == approx([2 / 3, 2 / 3])
-    assert explorer._list["overlap"].startswith("These overlap. Together they cover 100")
+    assert explorer._list["covers"] == "2 overlap, cover 100%"
     explorer.query = "a"
     assert [row["share"][1] for row in rest(explorer)._list["rows"]] == approx([2 / 3, 1 / 3])
-    assert explorer._list["overlap"] == ""
+    assert explorer._list["covers"] == "2 cover 100%"
 
 
 def test_the_product_of_an_entry_is_its_probability(explore):
@@ -43,11 +60,12 @@ def test_the_query_shows_its_prior_and_its_last_value(explore):
     explorer = rest(explore())
     send(explorer, "press", "tub", "yes")
     row = rest(explorer)._answer["queries"][0]["rows"][0]
-    assert (row["prior"], row["last"], row["value"]) == approx((0.055, 0.6213, 0.0568), abs=1e-4)
+    assert [text for _, text in row["asides"].values()] == ["5.5%", "62.1%"]
+    assert row["value"] == approx(0.0568, abs=1e-4)
     send(explorer, "query", "bronc", False)
-    assert dict(rest(explorer)._before)["lung"][0] == approx(0.6213, abs=1e-4)
+    assert "62.1% before the last change" in dict(rest(explorer)._bars)["lung"]["hints"][0]
     send(explorer, "edit", "smoke", 0, "yes", 1)
-    assert rest(explorer)._answer["queries"][0]["rows"][0]["prior"] == approx(0.6)
+    assert rest(explorer)._answer["queries"][0]["rows"][0]["asides"]["prior"][0] == approx(0.6)
 
 
 def test_titles_give_way_to_names(explore):

@@ -28,7 +28,7 @@ def test_an_unknown_tab_is_refused(explore, place):
     explorer = explore()
     send(explorer, place, "nowhere")
     assert rest(explorer)._report["notice"] == f"There is no tab 'nowhere' at the {place}."
-    assert (explorer._question["side"], explorer._drawer) == ("reasons", None)
+    assert (explorer._question["side"], explorer._drawer) == ("why", None)
 
 
 def test_every_tab_has_its_script():

@@ -9,6 +9,7 @@ CALLS = ibviz.example("burglary"), {"john_calls": "yes", "mary_calls": "yes"}, "
 
 
 def lines(explorer):
+    send(explorer, "side", "scenarios")
     return [(line["share"][0], *line["values"]) for line in rest(explorer)._scenarios["lines"]]
 
 
@@ -39,8 +40,11 @@ def test_narrowed_shares_are_of_the_whole_evidence(explore):
     checked = 0
     for (net, evidence, query), truth in possible_questions(0, 150):
         found = ibviz.scenarios(net, evidence)
-        explorer = rest(explore(net, evidence, query)) if found[1:] else None
-        for place, scenario in enumerate(found if explorer else ()):
+        if not found[1:]:
+            continue
+        explorer = explore(net, evidence, query)
+        assert lines(explorer)
+        for place, scenario in enumerate(found):
             send(explorer, "choose_scenario", place)
             rows, listing = rest(explorer)._list["rows"], explorer._store.state.listing
             for row, entry in zip(rows, listing.snapshot.assignments, strict=True):
@@ -90,7 +94,8 @@ def test_the_nodes_to_explain_by_and_to_observe(explore):
 
 
 def test_where_scenarios_are_out_of_reach_the_list_stays(explore, monkeypatch):
-    monkeypatch.setattr("ibviz.widgets.panels.reasons.QUICK_COST", 0)
-    explorer = rest(explore(*CALLS))
+    monkeypatch.setattr("ibviz.widgets.panels.scenarios.QUICK_COST", 0)
+    explorer = explore(*CALLS)
+    assert lines(explorer) == []
     assert explorer._scenarios["note"] == "This network is too wide for scenarios."
     assert len(explorer._list["rows"]) == 8

@@ -33,10 +33,10 @@ def test_wait_never_returns_a_stale_snapshot(explore):
         assert explorer.wait().posterior["lung"]["yes"] == pytest.approx(expected)
 
 
-def test_a_click_clears_every_number_at_once(explore):
+def test_new_evidence_clears_every_number_at_once(explore):
     explorer = rest(explore())
     with explorer._store.changed:
-        send(explorer, "press", "smoke", "no")
+        explorer.evidence = {"smoke": "no"}
         assert explorer.snapshot is None
         assert explorer._bars == explorer._answers == []
         assert not any(

@@ -39,8 +39,8 @@ class Account(Ranked[Step]):
     state: str
     irrelevant: tuple[str, ...]
     _sentences: tuple[str, ...]
-    # By node: the finding as it is written, and the few words that go beside its bar.
-    _captions: Mapping[str, tuple[str, str]]
+    # By node: the finding as it is written, the few words beside its bar, and its own sentence.
+    _captions: Mapping[str, tuple[str, str, str]]
     _index = ("node",)
 
     def __str__(self) -> str:

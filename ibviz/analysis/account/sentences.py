@@ -12,6 +12,7 @@ from ibviz.inference.results.display import joined, percent, times
 from ibviz.model.base import node_of
 from ibviz.model.labels import Labels
 
+_LETTERS_OF_A_GLOSS = 36
 _SLIGHT_PULL = 0.05
 _AS_MUCH = "would have done as much"
 
@@ -59,17 +60,46 @@ class Teller:
                 told.append(f"{self.name(link.node)} does little by itself.")
         return [*told, *self._rest(said), *self._set_aside()]
 
-    def captions(self) -> dict[str, tuple[str, str]]:
-        """Return each finding, with the few words that go beside its bar."""
-        words = {node: self._why_idle(node) for node in self._chain.irrelevant}
+    def captions(self) -> dict[str, tuple[str, str, str]]:
+        """Return each finding, with the few words that go beside its bar, and its sentence."""
+        words = {}
         for place, link in enumerate(self._links):
             if place in self._bearings:
-                words[link.node] = "; ".join(
-                    filter(None, [self._way(place), *self._remarks(place)])
-                )
-            else:
-                words[link.node] = (spare := self._spare(link)) and f"alone it {spare}"
-        return {node: (self.name(node), text) for node, text in words.items()}
+                words[link.node] = self._gloss(place), self._sentence(place)
+                continue
+            spare, name = self._spare(link), self.name(link.node)
+            before, after = self._move(link)
+            own = (
+                f"{name} {_effect(before, after)}"
+                if matters(before, after)
+                else self._little([link])
+            )
+            words[link.node] = (
+                spare and f"alone it {spare}",
+                f"{own}{spare and f'. Alone it {spare}'}.",
+            )
+        for node in self._chain.irrelevant:
+            words[node] = self._why_idle(node), f"{self.name(node)} {self._why_idle(node)}."
+        return {node: (self.name(node), *texts) for node, texts in words.items()}
+
+    def _gloss(self, place: int) -> str:
+        """Say how a step acts in about a line."""
+        link, (rivalry, needs) = self._links[place], self._bearings[place]
+        if rivalry:
+            return self._rivalry(rivalry)
+        if needs:
+            return f"only because of {self._names([each.node for each in needs])}"
+        pulls = [self._pull(link, route) for route in link.routes]
+        helping = [r for r, pull in zip(link.routes, pulls, strict=True) if pull > -_SLIGHT_PULL]
+        if not (helping and helping[0].nodes[1:]):
+            return ""
+        names = [self._labels.nodes[node] for node in helping[0].nodes[1:-1]]
+        if len("".join(names)) > _LETTERS_OF_A_GLOSS and names[1:]:
+            names[1:] = [f"{len(names) - 1} more"]
+        way = f"through {joined(names)}" if names else "directly"
+        if min(pulls) <= -_SLIGHT_PULL:
+            return f"{way}; another route pulls back"
+        return way + ", and a second route" * bool(pulls[1:] and pulls[1] >= _SLIGHT_PULL)
 
     def name(self, node: str) -> str:
         """Write a finding, or an intervention."""
@@ -102,9 +132,12 @@ class Teller:
         ends = f"from {chance(prior)} to {chance(now)}{_factor(prior, now, ', by a factor of ')}"
         return f"The chance of {subject} {'rises' if now > prior else 'falls'} {ends}."
 
-    def _sentence(self, place: int, said: float) -> str:
+    def _sentence(self, place: int, said: float | None = None) -> str:
+        """Tell a step. It says where it starts, unless that is what was last ``said``."""
         before, after = self._move(link := self._links[place])
-        start = "" if chance(before) == chance(said) else f" from {chance(before)}"
+        start = (
+            "" if said is not None and chance(before) == chance(said) else f" from {chance(before)}"
+        )
         verb = f"{'then ' * (place > min(self._bearings))}{_effect(before, after, start)}"
         way = self._way(place)
         joint = "" if not way else ": it " if self._bearings[place].rivalry else ", "
@@ -114,7 +147,7 @@ class Teller:
     def _way(self, place: int) -> str:
         """Say how a step acts: by the routes that go its way, or on another finding's meaning."""
         if rivalry := self._bearings[place].rivalry:
-            return self._rivalry(place, rivalry)
+            return self._rivalry_in_full(place, rivalry)
         link = self._links[place]
         helping = [route for route in link.routes if self._pull(link, route) > -_SLIGHT_PULL]
         if not (helping and helping[0].nodes[1:]):
@@ -132,15 +165,23 @@ class Teller:
         before, after = map(math.sqrt, self._move(link))
         return (math.sqrt(route.shares[self._state]) - before) / ((after - before) or 1)
 
-    def _rivalry(self, place: int, rivalry: Rivalry) -> str:
+    def _rivalry(self, rivalry: Rivalry) -> str:
         earlier = self._names([link.node for link in rivalry.earlier])
         if not rivalry.undoes:
-            bearing = f"speaks against another explanation of {earlier}"
-        elif rivalry.explains:
-            bearing = f"explains {earlier} away"
-        else:
-            them = "them" if rivalry.earlier[1:] else "it"
-            bearing = f"weakens the case made by {earlier} without explaining {them}"
+            return f"speaks against another explanation of {earlier}"
+        return (
+            f"explains {earlier} away"
+            if rivalry.explains
+            else f"weakens the case made by {earlier}"
+        )
+
+    def _rivalry_in_full(self, place: int, rivalry: Rivalry) -> str:
+        earlier, bearing = (
+            self._names([each.node for each in rivalry.earlier]),
+            self._rivalry(rivalry),
+        )
+        if rivalry.undoes and not rivalry.explains:
+            bearing += f" without explaining {'them' if rivalry.earlier[1:] else 'it'}"
         if (move := self._steps[place].along.get(rivalry.cause)) is None:
             return bearing
         state, before, after = move
@@ -172,7 +213,9 @@ class Teller:
         if matters(before, after) or not matters(start, alone):
             return ""
         is_alike = not matters(before, alone) and (before == 1) == (alone == 1)
-        return _AS_MUCH if is_alike else f"would have {_effect(start, alone, is_past=True)}"
+        if is_alike and matters(start, before):
+            return _AS_MUCH
+        return f"would have {_effect(start, alone, is_past=True)}"
 
     def _rest(self, said: float) -> list[str]:
         """Tell the steps that have had no sentence: first the spare ones, then all others."""

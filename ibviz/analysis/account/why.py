@@ -6,6 +6,7 @@ from ibviz.analysis.account.result import Account, Step
 from ibviz.analysis.account.sentences import Teller, told_places
 from ibviz.analysis.account.steps import Chain, Forcing, Link
 from ibviz.analysis.questions.asking import Shares, labels_of, problem_of
+from ibviz.analysis.scenarios.explaining import QUICK_COST
 from ibviz.inference.answers.all_posteriors import MOST_COST
 from ibviz.inference.core.options import DEFAULT_MEMORY
 from ibviz.inference.core.problem import Problem
@@ -87,6 +88,16 @@ def account_of(
     vars(account).update(prior=prior, state=state, irrelevant=tuple(chain.irrelevant))
     vars(account).update(_sentences=tuple(teller.sentences()), _captions=teller.captions())
     return account
+
+
+def quick_account(
+    problem: Problem,
+    state: str | None = None,
+    labels: Labels | None = None,
+    forcing: Forcing | None = None,
+) -> Work[Account]:
+    """Work out an account that comes unasked, so that all its passes together must be quick."""
+    return account_of(problem, state, labels, forcing, QUICK_COST / (len(problem.evidence) + 1))
 
 
 def _named(net: BaseNetwork, node: str, shares: Floats) -> Shares:

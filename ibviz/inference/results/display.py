@@ -25,14 +25,28 @@ def percent(share: float) -> str:
 
     Below one in ten thousand it is a plain number such as 2.0e-5, which has no zeros to count.
     """
-    if 0.9995 <= share < 1 - 1e-12:
-        return ">99.9%"
+    if share >= 0.9995:
+        return ">99.9%" if share < 1 - 1e-12 else "100%"
+    if share == 0:
+        return "0%"
     if not 0 < share < 0.00995:
         return f"{share:.1%}"
     mantissa, _, exponent = f"{share:.1e}".partition("e")
     if int(exponent) < -4:
         return f"{mantissa}e{int(exponent)}"
     return f"{share:.{-1 - int(exponent)}%}"
+
+
+def whole_percent(share: float) -> str:
+    """Write a share where there is no room for a decimal, and never the possible as 0 or 1."""
+    if 0 < share < 0.005 or 0.995 <= share < 1 - 1e-12:
+        return "<1%" if share < 0.5 else ">99%"
+    return f"{share:.0%}"
+
+
+def one_in(share: float) -> str:
+    """Write a small risk as ``1 in 50,000``, and anything else as nothing."""
+    return f"1 in {float(f'{1 / share:.1e}'):,.0f}" if 1e-15 < share < 0.01 else ""
 
 
 def _outwards(share: float, rounded: Callable[[float], int]) -> str:
@@ -57,13 +71,17 @@ def share_text(ends: tuple[float, float]) -> str:
 def times(ratio: float) -> str:
     """Write a factor of 1 or more to two digits."""
     rounded = float(f"{ratio:.1e}")
+    if ratio < 1.095:
+        return f"{ratio:.2f}"
     return (
         f"{rounded:.1f}" if rounded < 10 else f"{rounded:,.0f}" if rounded < 1e7 else f"{ratio:.1e}"
     )
 
 
 def ratio_text(before: float, now: float) -> str:
-    """Write a change between two positive probabilities as ``×3.2`` or ``÷27``."""
+    """Write a change between two probabilities as ``×3.2`` or ``÷27``."""
+    if not (before and now):
+        return "×1" if before == now else "from 0" if now else "to 0"
     return f"×{times(now / before)}" if now >= before else f"÷{times(before / now)}"
 
 

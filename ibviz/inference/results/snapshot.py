@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -11,9 +11,9 @@ from ibviz.inference.core.bounds import NamedBounds
 from ibviz.inference.core.logspace import Interval, share
 from ibviz.inference.results import display
 from ibviz.inference.results.assignment import Assignment
+from ibviz.inference.results.headline import Lifts, headline_of
 from ibviz.inference.results.marginal import Marginal
 from ibviz.inference.results.pickling import growing
-from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import NAMES, KeptLabels
 from ibviz.model.optional import import_optional
 
@@ -25,7 +25,6 @@ Status = Literal["running", "done", "limit", "timeout", "memory"]
 
 
 _MOST_ROWS = 25
-_MOST_SURPRISES = 3
 
 
 class _Labelled:
@@ -196,52 +195,18 @@ def sharing(snapshot: Snapshot) -> Callable[[Interval], Interval]:
     return lambda mass: (share(mass[0], ceiling), share(mass[1], floor))
 
 
-class Headline(NamedTuple):
-    """An entry's values for the query, and its other surprises that were not observed.
-
-    Where it has no such surprise, ``by_chance`` are the findings that its causes make unlikely.
-    """
-
-    query: Mapping[str, str]
-    surprises: Mapping[str, str]
-    by_chance: tuple[str, ...]
-
-    def words(self, nodes: Mapping[str, str] | None = None) -> tuple[list[tuple[str, str]], str]:
-        """Return the surprises to name, and the words that follow, by a label for each node."""
-        pairs = list(self.surprises.items())
-        if self.by_chance:
-            names = [nodes[node] if nodes else node for node in self.by_chance]
-            return [], f"{display.joined(names)} left to chance"
-        if not pairs:
-            return [], "all else as expected" if self.query else "all as expected"
-        if len(pairs) <= _MOST_SURPRISES + 1:
-            return pairs, ""
-        return pairs[:_MOST_SURPRISES], f"and {len(pairs) - _MOST_SURPRISES:,} more surprises"
-
-    def __str__(self) -> str:
-        named, rest = self.words()
-        parts = [f"{node}={state}" for node, state in (*self.query.items(), *named)]
-        return ", ".join(filter(None, [*parts, rest]))
-
-
-def headline_of(snapshot: Snapshot, entry: Assignment) -> Headline:
-    """Return what is worth saying of an entry."""
-    told, every = {*snapshot.observed, *snapshot.bounds}, entry.surprises or {}
-    surprises = {node: x for node, x in every.items() if node not in told}
-    caused = () if surprises else {cube.node for cube in entry.hypercubes if cube.context}
-    by_chance = tuple(node for node in snapshot.observed if node in every and node in caused)
-    query = {node: entry.values[node] for node in snapshot.bounds}
-    return Headline(FrozenDict(query), FrozenDict(surprises), by_chance)
-
-
-def entry_rows(snapshot: Snapshot, most: int | None = None) -> list[tuple[str, ...]]:
+def entry_rows(
+    snapshot: Snapshot, most: int | None = None, lifts: Lifts | None = None
+) -> list[tuple[str, ...]]:
     """Write each entry's rank, share of the evidence, headline, probability and values."""
     share_of = sharing(snapshot)
     return [
         (
             str(rank),
             display.share_text(share_of(entry.log_probability_bounds)),
-            "" if entry.surprises is None else str(headline_of(snapshot, entry)),
+            ""
+            if entry.surprises is None
+            else str(headline_of(entry, snapshot.bounds, snapshot.observed, lifts)),
             display.from_log(entry.log_probability, 4),
             display.values_text(entry.values),
         )

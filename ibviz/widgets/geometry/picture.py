@@ -1,54 +1,49 @@
 """The graph as an SVG document, for saved notebooks and for download."""
 
-import math
 import re
 from collections.abc import Iterator
 from html import escape
-from pathlib import Path
-from urllib.parse import quote
+from typing import NamedTuple
 
-from ibviz.inference.results.display import percent
 from ibviz.inference.results.marginal import Marginal
+from ibviz.model.base import node_of
+from ibviz.model.finding import Finding
 from ibviz.widgets import wording
-from ibviz.widgets.geometry.cards import (
-    LINE_HEIGHT,
-    MOST_ROWS,
-    ROW_HEIGHT,
-    head_lines,
-    text_width,
-)
-from ibviz.widgets.geometry.shortening import NAME_LETTERS, STATE_LETTERS, shortened, shown_text
-from ibviz.widgets.state import State, forced_in
+from ibviz.widgets.geometry.cards import LINE_HEIGHT, MOST_ROWS, ROW_HEIGHT, text_width
+from ibviz.widgets.geometry.scene import Box, Scene
+from ibviz.widgets.geometry.shortening import STATE_LETTERS, shortened, shown_text
+from ibviz.widgets.readings import reading_of
+from ibviz.widgets.state import State, forced_in, given_in
 
 _MARGIN = 16
 _CAPTION_HEIGHT = 26
 _MOST_WIDTH = 900
 _MOST_CARDS_WITH_BARS = 150
-# A card's border, head and bars.
+Colours = tuple[str, str, str]
+"""A card's border, head and bars."""
 _PLAIN = "#b4bcc8", "#eef1f5", "#c3d3e6"
 _EVIDENCE = "#b87400", "#fbd98e", "#fbd98e"
 _QUERY = "#0b68b5", "#b9dbf7", "#9ccbf2"
 _CUT = ' stroke-dasharray="2 5"'
-_STAND_IN_STYLE = Path(__file__).with_name("stand_in.css")
-_SAFE_IN_A_URL = " =/:,.()-"
+# sizes.js has the same.
+_SMALL_LETTERS, _SMALL_LINE, _READING_HEIGHT = 10.5, 11, 13
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def picture(state: State, *, in_full: bool = False) -> str:
-    """Draw the graph. Unless ``in_full``, a large one has names alone, to keep notebooks small."""
-    drawing, problem = state.drawing, state.problem
-    left, top, width, height = drawing.extent
-    forced = wording.interventions(state.labels, forced_in(problem))
-    findings = (state.labels.finding(*found) for found in problem.evidence.items())
-    given = wording.listing([*forced.values(), *findings])
+    """Draw the graph as the page has laid it out, or with open cards where it has not.
+
+    Unless ``in_full``, a large one has names alone, to keep notebooks small.
+    """
+    scene, forced = _scene(state), forced_in(state.problem)
+    left, top, width, height = scene.extent
+    given = wording.listing(findings_text(state))
     caption = f"Evidence: {given}" if given else "No evidence"
     width = max(width, min(text_width(caption), _MOST_WIDTH))
     box = left - _MARGIN, top - _MARGIN, width + 2 * _MARGIN, height + 2 * _MARGIN + _CAPTION_HEIGHT
     scale = min(1, _MOST_WIDTH / box[2])
-    marginals = state.known
-    nodes = list(drawing.sizes)
-    heads = shortened(map(state.labels.nodes.__getitem__, nodes), NAME_LETTERS)
-    has_bars = in_full or len(drawing.sizes) <= _MOST_CARDS_WITH_BARS
+    known = state.known if in_full or len(scene.boxes) <= _MOST_CARDS_WITH_BARS else None
+    findings = given_in(state.problem)
     parts = [
         '<svg xmlns="http://www.w3.org/2000/svg" font-family="Helvetica, Arial, sans-serif" '
         f'font-size="12" fill="#1c2430" viewBox="{" ".join(f"{n:.0f}" for n in box)}" '
@@ -56,88 +51,110 @@ def picture(state: State, *, in_full: bool = False) -> str:
         _rect(*box, 'fill="#fff"'),
         '<g fill="none" stroke="#76808f" stroke-width="1.3" stroke-linejoin="round">',
         *(
-            f'<path d="{path}"{_CUT * (child in forced)}/>'
-            for (_, child), path in zip(drawing.arcs, drawing.paths, strict=True)
+            f'<path d="{escape(path)}"{_CUT * (child in forced)}/>'
+            for (_, child), path in zip(state.drawing.arcs, scene.paths, strict=True)
         ),
         "</g>",
-        *(
-            "".join(_card(state, node, shown_text(head), marginals.get(node), has_bars))
-            for node, head in zip(nodes, heads, strict=True)
-        ),
-        _text(left, top + height + _CAPTION_HEIGHT, _cut(caption, width)),
-        "</svg>",
     ]
+    for node, own in scene.boxes.items():
+        rows = [] if known is None else _rows(state, node, known.get(node), findings.get(node))
+        colours = (
+            _EVIDENCE if node in findings else _QUERY if node in state.problem.query else _PLAIN
+        )
+        corner = f"{own.x - own.width / 2:.0f} {own.y - own.height / 2:.0f}"
+        if scene.form == "open":
+            card = _open_card(own, rows, colours)
+        else:
+            is_told = scene.form == "worded" or colours is not _PLAIN
+            told = next((row for row in rows if row.is_told and is_told), None)
+            card = _small_card(own, told, colours, is_inside=scene.form == "worded")
+        parts.append(f'<g transform="translate({corner})">{"".join(card)}</g>')
+    parts += _text(left, top + height + _CAPTION_HEIGHT, _cut(caption, width)), "</svg>"
     return "\n".join(parts)
 
 
-def stand_in(svg: str) -> str:
-    """Return HTML that stays hidden, except right after a widget that Lab cannot bring back.
-
-    Lab prefers a widget to every other form of the same output, even when it can only show an
-    error for it. So the picture follows as an output of its own.
-    """
-    style = _STAND_IN_STYLE.read_text("utf-8")
-    image = f'<img alt="The network" src="data:image/svg+xml,{quote(svg, safe=_SAFE_IN_A_URL)}">'
-    note = "<p>This is a saved picture. Run the cell to explore it, or to restore edits.</p>"
-    return f'<style>{style}</style><div class="ibviz-saved" hidden>{image}{note}</div>'
+def findings_text(state: State) -> list[str]:
+    """Write the interventions, and then the findings."""
+    forced = wording.interventions(state.labels, forced_in(state.problem))
+    return [*forced.values(), *(state.labels.finding(*f) for f in state.problem.evidence.items())]
 
 
-def _bars(marginal: Marginal) -> list[tuple[float, float, float, str]]:
-    """Return each state's value, the ends of its line, and a label that says how sure it is."""
-
-    def bar(state: str, low: float, high: float) -> tuple[float, float, float, str]:
-        if marginal.shown is None:
-            return 0, low, high, f"{math.floor(100 * low)}–{math.ceil(100 * high)}%"
-        share = marginal.shown[state]
-        if marginal.margin is not None:
-            return share, 0, 0, f"{100 * share:.0f}±{math.ceil(100 * marginal.margin)}%"
-        is_exact = marginal.kind == "exact"
-        return (
-            share,
-            low,
-            high,
-            percent(share).replace("100.0", "100") if is_exact else f"≈{share:.0%}",
-        )
-
-    return [bar(state, *ends) for state, ends in marginal.bounds.items()]
+def _scene(state: State) -> Scene:
+    drawing = state.drawing
+    if state.scene is not None:
+        shown, scene = state.scene
+        if (shown.centres, shown.arcs) == (drawing.centres, drawing.arcs):
+            return scene
+    return Scene.of(drawing, state.labels)
 
 
-def _card(
-    state: State, node: str, label: str, marginal: Marginal | None, has_bars: bool
-) -> Iterator[str]:
-    problem = state.problem
-    (x, y), (width, height) = state.drawing.centres[node], state.drawing.sizes[node]
-    colours = _EVIDENCE if node in problem.evidence else _QUERY if node in problem.query else _PLAIN
-    border, head, bar = colours
-    yield f'<g transform="translate({x - width / 2:.0f} {y - height / 2:.0f})">'
-    yield _rect(
-        0, 0, width, height, f'rx="5" fill="{"#fff" if has_bars else head}" stroke="{border}"'
-    )
-    rows_top = height - 3 - ROW_HEIGHT * min(len(problem.net.states(node)), MOST_ROWS)
-    if has_bars:
-        yield _rect(1, 1, width - 2, rows_top - 1, f'rx="4" fill="{head}"')
-    for row, line in enumerate(head_lines(label)):
-        yield _text(6, 14 + LINE_HEIGHT * row, line, 'font-weight="bold"')
-    states = problem.net.states(node) if has_bars else ()
+class _Row(NamedTuple):
+    label: str
+    text: str
+    share: float
+    bounds: tuple[float, float]
+    is_told: bool
+    is_observed: bool
+
+
+def _rows(state: State, node: str, known: Marginal | None, finding: Finding | None) -> list[_Row]:
+    naming, observed = node_of(state.net, node).naming, finding and finding.state
+    reading = reading_of(naming, known, None, None) if known and known.kind != "unknown" else {}
     labels = shortened(state.labels.states(node).values(), STATE_LETTERS)
-    bars = _bars(marginal) if marginal and has_bars else []
-    observed = problem.evidence[node].state if node in problem.evidence else None
-    rows = list(range(len(states)))
+    return [
+        _Row(
+            shown_text(label),
+            reading["texts"][place] if reading and not observed else "",
+            reading["values"][place] if reading else float(x == observed),
+            reading["bounds"][place] if reading.get("bounds") else (0, 0),
+            x == observed if observed else place == reading.get("told"),
+            x == observed,
+        )
+        for place, (x, label) in enumerate(zip(naming.states, labels, strict=True))
+    ]
+
+
+def _open_card(box: Box, rows: list[_Row], colours: Colours) -> Iterator[str]:
+    border, head, bar = colours
+    yield _rect(
+        0, 0, box.width, box.height, f'rx="5" fill="{"#fff" if rows else head}" stroke="{border}"'
+    )
+    rows_top = box.height - 3 - ROW_HEIGHT * min(len(rows), MOST_ROWS)
+    if rows:
+        yield _rect(1, 1, box.width - 2, rows_top - 1, f'rx="4" fill="{head}"')
+    for place, line in enumerate(box.lines):
+        yield _text(6, 14 + LINE_HEIGHT * place, line, 'font-weight="bold"')
     if len(rows) > MOST_ROWS:
-        rows = sorted(sorted(rows, key=lambda row: -bars[row][0] if bars else 0)[: MOST_ROWS - 1])
-        yield _text(6, height - 6, f"{len(states) - len(rows)} more states", 'fill="#5c6675"')
+        yield _text(6, box.height - 6, f"{len(rows) - MOST_ROWS + 1} more states", 'fill="#5c6675"')
+        likeliest = sorted(range(len(rows)), key=lambda place: -rows[place].share)
+        rows = [rows[place] for place in sorted(likeliest[: MOST_ROWS - 1])]
     for place, row in enumerate(rows):
-        top = rows_top + 1 + ROW_HEIGHT * place
-        if bars:
-            share, low, high, number = bars[row]
-            yield _rect(2, top + 1, share * (width - 4), ROW_HEIGHT - 2, f'fill="{bar}"')
-            if low < high:
-                yield _rect(2 + low * (width - 4), top + 12, (high - low) * (width - 4), 2, "")
-            if not observed:
-                yield _text(width - 5, top + 11, number, 'text-anchor="end"')
-        style = 'font-weight="bold"' if observed == states[row] else ""
-        yield _text(6, top + 11, shown_text(labels[row]), style)
+        yield from _bar(row, rows_top + 2 + ROW_HEIGHT * place, box.width, bar)
+
+
+def _small_card(box: Box, row: _Row | None, colours: Colours, *, is_inside: bool) -> Iterator[str]:
+    border, head, bar = colours
+    yield f'<g font-size="{_SMALL_LETTERS}">'
+    yield _rect(0, 0, box.width, box.height, f'rx="3" fill="{head}" stroke="{border}"')
+    for place, line in enumerate(box.lines):
+        yield _text(box.width / 2, _SMALL_LINE * (place + 1), line, 'text-anchor="middle"')
+    if row and is_inside:
+        yield _rect(1, top := box.height - _READING_HEIGHT, box.width - 2, 12, 'fill="#fff"')
+        yield from _bar(row, top, box.width, bar, margin=3)
+    elif row:
+        halo = 'text-anchor="middle" font-weight="bold" stroke="#fff" stroke-width="3" paint-order="stroke"'
+        yield _text(box.width / 2, box.height + 10, f"{row.label} {row.text}".strip(), halo)
     yield "</g>"
+
+
+def _bar(row: _Row, top: float, width: float, colour: str, margin: int = 6) -> Iterator[str]:
+    (low, high), room = row.bounds, width - 4
+    yield _rect(2, top, row.share * room, 12, f'fill="{colour}"')
+    if low < high:
+        yield _rect(2 + low * room, top + 11, (high - low) * room, 2, "")
+    yield _text(margin, top + 10, row.label, 'font-weight="bold"' * row.is_observed)
+    if row.text:
+        yield _text(width - margin + 1, top + 10, row.text, 'text-anchor="end"')
 
 
 def _rect(x: float, y: float, width: float, height: float, style: str) -> str:

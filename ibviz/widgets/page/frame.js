@@ -57,11 +57,23 @@ function side(link, tabs) {
   let open = "";
   link.follow(["question"], (question) => {
     for (const [place, made] of panels.entries()) made.hidden = tabs[place].name !== question.side;
-    link.set("preview", null);
     if (open !== question.side) link.set("choosing", null);
     open = question.side;
   });
-  return h("div.ibviz-side", {}, posteriorPanel(link), sideTabs(tabs)(link), panels);
+  // What was being pointed at belongs to an answer that has gone.
+  link.follow(["question", "marks"], () => {
+    link.set("preview", null);
+    link.set("route", null);
+  });
+  return h(
+    "div.ibviz-side",
+    {},
+    posteriorPanel(link),
+    sideTabs(tabs)(link),
+    h("div.ibviz-open-tab", {}, panels),
+    splitter(link, "list"),
+    assignmentsPanel(link),
+  );
 }
 
 /** @type {(link: Link, tabs: Tab[]) => HTMLElement} */
@@ -72,7 +84,13 @@ function wholeFrame(link, tabs) {
     {},
     tasksPanel(link),
     h("div.ibviz-top", {}, controlsPanel(link), toolbarPanel(link)),
-    h("div.ibviz-main", {}, stage(link, backupPanel(link)), splitter(link), side(link, beside)),
+    h(
+      "div.ibviz-main",
+      {},
+      stage(link, backupPanel(link)),
+      splitter(link, "side"),
+      side(link, beside),
+    ),
     h("div.ibviz-bottom", {}, statusPanel(link), lastClicksPanel(link), drawerTabs(below)(link)),
     drawer(link, below),
   );

@@ -1,18 +1,15 @@
 // A line that starts with a share: a scenario, or an entry of the list.
 import { breakable, h } from "./dom.js";
 
-// A value of up to so many letters moves to the next row in one piece.
-const WHOLE = 26;
-
 /**
  * @param {[string, number]} share its text and its size
  * @param {{query?: string[], values: string[], remark: string}} words
  */
 export function headline([text, size], { query = [], values, remark }) {
   const parts = [
-    ...query.map((value) => h("b", {}, breakable(value, WHOLE))),
-    ...values.map((value) => h("span", {}, breakable(value, WHOLE))),
-    ...(remark ? [h("i", {}, breakable(remark, 2 * WHOLE))] : []),
+    ...query.map((value) => h("b", {}, breakable(value))),
+    ...values.map((value) => h("span", {}, breakable(value))),
+    ...(remark ? [h("i", {}, breakable(remark, 52))] : []),
   ];
   return h(
     "span.ibviz-headline",
@@ -22,7 +19,10 @@ export function headline([text, size], { query = [], values, remark }) {
     h(
       "span",
       {},
-      parts.map((part, place) => [place > 0 && ", ", part]),
+      parts.map((part, place) => [
+        place > 0 && " ",
+        h("span", {}, part, place < parts.length - 1 && ","),
+      ]),
     ),
   );
 }

@@ -11,7 +11,7 @@ const MARGIN = 14;
 const LEAST_HEIGHT = 380;
 // Where the panels stack, scrolling the page is better than a graph too low to read.
 const MOST_WIDTH_TO_STACK = 562;
-const LEAST_HEIGHT_STACKED = 740;
+const LEAST_HEIGHT_STACKED = 900;
 const MOST_HEIGHT = 1100;
 // A frame that grows with its content has no height to follow, and marimo scrolls a taller output.
 const HEIGHT_IN_A_FRAME = 560;

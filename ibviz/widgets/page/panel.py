@@ -27,7 +27,7 @@ class Tab:
     """A tab beside the graph or in the drawer. It shows what ``NAME/NAME.js`` exports by default.
 
     ``question`` works out the state's ``insight`` while a tab at the side is open. Its problem has
-    the first query node alone, and it waits for one if it ``needs_query``.
+    the ``asked`` query node alone, and it waits for one if it ``needs_query``.
     """
 
     place: Literal["side", "drawer"]

@@ -39,10 +39,9 @@ class Registry:
         raise Error(f"There is no tab {name!r} at the {place}.")
 
     def _open_side(self, state: State, name: str) -> State:
-        if self.tab("side", name).name == state.side:
-            return state
-        state = actions.narrow(state, None, None)
-        return replace(state, side=name, insight=None, chosen_entry=None)
+        if self.tab("side", name).name != state.side:
+            state = replace(actions.narrow(state, None, None), insight=None, chosen_entry=None)
+        return replace(state, chosen_side=name)
 
     def _open_drawer(self, state: State, name: str | None) -> State:
         return actions.open_drawer(state, name and self.tab("drawer", name).name)

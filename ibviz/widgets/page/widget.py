@@ -13,6 +13,7 @@ from ibviz.widgets.page import bundle
 from ibviz.widgets.page.panel import Json, Request
 from ibviz.widgets.page.registry import OWN_VIEWS
 from ibviz.widgets.panels import REGISTRY, STANDALONE
+from ibviz.widgets.state import State
 from ibviz.widgets.store import Screen, Store, View, behind, message_of
 from ibviz.widgets.worker.runner import Runner
 
@@ -24,6 +25,11 @@ _TRAITS = {
 _WithViews: Any = type("_WithViews", (anywidget.AnyWidget,), _TRAITS)
 # By then the kernel is idle, which is when some hosts drop what a thread sends.
 _SECONDS_TO_THE_PROBE = 0.3
+_SECONDS_WITH_A_CLICK = 0.04
+
+
+def _question_of(state: State) -> object:
+    return state.problem, state.side, state.lead, state.aim, state.outcome
 
 
 class PageWidget(_WithViews):  # type: ignore[misc]
@@ -92,7 +98,14 @@ class PageWidget(_WithViews):  # type: ignore[misc]
                 Request(self._store, b"".join(buffers), self.send), *arguments
             )
         else:
-            self._store.apply(REGISTRY.actions[command], *arguments)
+            self._act(REGISTRY.actions[command], arguments)
+
+    def _act(self, action: Callable[..., State], arguments: list[Any]) -> None:
+        """An answer that is quick goes with its click, so that nothing is blank in between."""
+        with self._store.in_one_frame():
+            earlier = _question_of(self._store.state)
+            if _question_of(self._store.apply(action, *arguments)) != earlier:
+                self._runner.wait(_SECONDS_WITH_A_CLICK, for_everything=True)
 
     def _catch_up(self) -> None:
         """A page that is still loading can miss an update."""

@@ -12,31 +12,36 @@ export function piecesOf(text) {
 }
 
 /**
- * The width and the number of rows of a text that is wrapped into as few rows as fit in `most`,
- * and then made as narrow as those rows allow. A word is cut only if it is far too long.
- * @type {(text: string, most: number, measure: (text: string) => number) => [number, number]}
+ * The width and the rows of a text that is wrapped into as few rows as fit in `most`, and then
+ * made as narrow as those rows allow. A word is cut only if it is far too long.
+ * @type {(text: string, most: number, measure: (text: string) => number) => [number, string[]]}
  */
-export function wrappedSize(text, most, measure) {
+export function wrapped(text, most, measure) {
   const whole = measure(text);
-  if (whole <= most) return [whole, 1];
+  if (whole <= most) return [whole, [text]];
   const pieces = piecesOf(text).flatMap((piece) =>
     measure(piece) > 1.5 * most ? [...piece] : piece,
   );
   const widths = pieces.map(measure);
-  /** @type {(room: number) => [number, number]} */
-  const wrapped = (room) => {
-    let [widest, row, rows] = [0, 0, 1];
-    for (const width of widths) {
-      if (row && row + width > room) [row, rows] = [0, rows + 1];
+  /** @type {(room: number) => [number, string[]]} */
+  const within = (room) => {
+    let [widest, row] = [0, 0];
+    const rows = [""];
+    for (const [place, width] of widths.entries()) {
+      if (row && row + width > room) {
+        rows.push("");
+        row = 0;
+      }
       row += width;
+      rows[rows.length - 1] += pieces[place];
       widest = Math.max(widest, row);
     }
     return [widest, rows];
   };
-  let best = wrapped(Math.max(most, ...widths));
+  let best = within(Math.max(most, ...widths));
   for (;;) {
-    const narrower = wrapped(best[0] - 1);
-    if (narrower[1] > best[1] || narrower[0] >= best[0]) return best;
+    const narrower = within(best[0] - 1);
+    if (narrower[1].length > best[1].length || narrower[0] >= best[0]) return best;
     best = narrower;
   }
 }

@@ -4,7 +4,6 @@ import math
 import time
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
 
 from ibviz.inference.answers.all_posteriors import all_marginals
 from ibviz.inference.answers.approximate_posteriors import Updates
@@ -12,7 +11,7 @@ from ibviz.inference.core.problem import Problem
 from ibviz.inference.results.marginal import Marginal
 from ibviz.model.errors import TooLarge
 from ibviz.model.finding import observed_states
-from ibviz.widgets.state import State
+from ibviz.widgets.state import State, own_network
 from ibviz.widgets.store import Store
 from ibviz.widgets.worker.job import IDLE, SECONDS_WHILE_PAUSED, TURN_SECONDS, Job
 
@@ -109,22 +108,18 @@ class BarsJob(Job):
 
 
 class PriorsJob(BarsJob):
-    """The bars without evidence. They outlast clicks, and are dropped only with the network."""
+    """The bars with nothing seen or forced. They outlast clicks, and are dropped only with the network."""
 
     _seconds_for_the_rest = 3.0
 
     def __init__(self, store: Store, problem: Problem) -> None:
-        super().__init__(store, Problem.of(problem.net, None, None))
+        super().__init__(store, Problem.of(own_network(problem), None, None))
 
     def is_current(self, state: State) -> bool:
-        return state.problem.net is self.problem.net
+        return state.net is self.problem.net
 
     def _report(self, *, is_filling: bool) -> None:
-        with self._store.changed:
-            # The prior says which state the questions are about.
-            state, priors = self._store.state, dict(self._found)
-            is_same = replace(state, priors=priors).aimed == state.aimed
-            self._post(priors=priors, insight=state.insight if is_same else None)
+        self._post(priors=dict(self._found))
 
     def _needed(self, state: State) -> Iterable[str]:
         return state.problem.query

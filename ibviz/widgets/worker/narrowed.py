@@ -40,6 +40,8 @@ class NarrowedJob(Job):
         problem = self.problem
         if not problem.options.has_list or (self._is_done and listing.limit == self._limit):
             return IDLE
+        if all(each.allowed for each in problem.evidence.values()) and not self._ranks.prepare():
+            return 0
         is_new, self._limit = listing.limit != self._limit, listing.limit
         try:
             if self._run is None:

@@ -1,46 +1,64 @@
-"""The job that answers the question of the open tab."""
+"""The job that answers a question about the query: the open tab's, or why."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 
+from ibviz.analysis.account.steps import Forcing
+from ibviz.analysis.account.why import quick_account
+from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.work import Work
 from ibviz.model.errors import ImpossibleEvidence, TooLarge
 from ibviz.widgets.page.panel import Question
-from ibviz.widgets.state import State
+from ibviz.widgets.state import State, forced_in
 from ibviz.widgets.store import Store
-from ibviz.widgets.worker.job import TURN_SECONDS, Job
+from ibviz.widgets.worker.job import IDLE, TURN_SECONDS
 
 # A person is waiting for it, more than for the list.
 _TURNS_AT_ONCE = 3
 
 
-def _choices(state: State) -> object:
-    """Return what an answer depends on, beside the problem."""
-    return state.side, state.aimed, state.outcome, state.explain_by, state.observable
+def ask_why(problem: Problem, state: State) -> Work[object]:
+    """Work out the account, with each intervention as a step."""
+    forcing = Forcing(forced_in(state.problem), state.net.intervened)
+    return quick_account(problem, state.aimed, state.labels, forcing)
 
 
-class QuestionJob(Job):
-    """One question about the first query node."""
+class QuestionJob:
+    """Keeps one ``field`` of the state answered. ``choices`` are what that depends on."""
 
-    def __init__(self, store: Store, state: State, question: Question) -> None:
-        super().__init__(store, state.problem)
-        self._choices = _choices(state)
-        options = replace(self.problem.options, prune=False)
-        asked = replace(self.problem, query=self.problem.query[:1], options=options)
-        self._work = question(asked, state)
+    def __init__(self, store: Store, field: str, choices: Callable[[State], object]) -> None:
+        self._store, self._field, self._choices = store, field, choices
+        self._asked: object = None
+        self._work: Work[object] | None = None
 
-    def is_current(self, state: State) -> bool:
-        return super().is_current(state) and _choices(state) == self._choices
+    def _key(self, state: State) -> object:
+        return state.problem, state.asked, state.aimed, self._choices(state)
 
-    def turn(self) -> bool:
-        """Work on the question, and return whether there is more to do."""
-        stop = time.monotonic() + _TURNS_AT_ONCE * TURN_SECONDS
+    def turn(self, state: State, question: Question | None) -> float:
+        """Work on the question, unless it is answered. A stale answer is taken away first."""
+        if (key := self._key(state)) != self._asked:
+            self._asked, self._work = key, None
+            if getattr(state, self._field) is not None:
+                self._post(None)
+                return 0
+        if question is None or getattr(state, self._field) is not None:
+            return IDLE
+        if self._work is None:
+            options = replace(state.problem.options, prune=False)
+            query = (state.asked,) if state.asked else ()
+            self._work = question(replace(state.problem, query=query, options=options), state)
+        work, stop = self._work, time.monotonic() + _TURNS_AT_ONCE * TURN_SECONDS
+        self._work = None
         try:
             while time.monotonic() < stop:
-                next(self._work)
+                next(work)
+            self._work = work
         except StopIteration as ending:
-            self._post(insight=ending.value)
+            self._post(ending.value)
         except (TooLarge, ImpossibleEvidence) as error:
-            self._post(insight=error.with_traceback(None))
-        else:
-            return True
-        return False
+            self._post(error.with_traceback(None))
+        return 0
+
+    def _post(self, result: object) -> None:
+        self._store.post(lambda now: self._key(now) == self._asked, **{self._field: result})

@@ -57,7 +57,9 @@ class RunJob(Job):
 
         is_held = not is_short and spent < TURN_SECONDS / 2
         is_resting = playback.paused and not is_short and (is_held or self._allowance <= 0)
-        if snapshot.status != "running" or is_resting:
+        if not self._shown.prepare():
+            is_held = False
+        elif snapshot.status != "running" or is_resting:
             self._finish(snapshot, playback)
             return IDLE
         if is_held or self._is_post_due:

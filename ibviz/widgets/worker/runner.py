@@ -63,7 +63,7 @@ class Runner:
         # An observer that runs inside a turn would wait for itself.
         while self._taker is not threading.current_thread() and not is_ready():
             if delay := self._take_turns(is_ready):
-                self._rest(min(delay, _SECONDS_FOR_THE_PAGE), is_ready)
+                self._rest(min(delay, _SECONDS_FOR_THE_PAGE, stop - time.monotonic()), is_ready)
         return store.state
 
     def tick(self, ticket: int) -> None:
@@ -178,7 +178,7 @@ class Runner:
 
     def _rest(self, seconds: float, is_over: Callable[[], bool]) -> None:
         if not HAS_THREADS:
-            time.sleep(seconds)
+            time.sleep(max(seconds, 0))
             return
         with self._store.changed:
             self._store.changed.wait_for(is_over, seconds)

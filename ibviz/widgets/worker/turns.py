@@ -11,7 +11,7 @@ from ibviz.widgets.worker.backing_up import BackupJob
 from ibviz.widgets.worker.bars import HEAD_START, BarsJob, PriorsJob
 from ibviz.widgets.worker.job import IDLE
 from ibviz.widgets.worker.narrowed import NarrowedJob
-from ibviz.widgets.worker.question import QuestionJob
+from ibviz.widgets.worker.question import QuestionJob, ask_why
 from ibviz.widgets.worker.race import RaceJob
 from ibviz.widgets.worker.run import RunJob
 from ibviz.widgets.worker.trace import TraceJob
@@ -28,7 +28,7 @@ class Turns:
         self._run: RunJob | None = None
         self._bars: BarsJob | None = None
         self._priors: PriorsJob | None = None
-        self._question: QuestionJob | None = None
+        self._start_questions()
         self._narrowed: NarrowedJob | None = None
         self._trace: TraceJob | None = None
         self._race: RaceJob | None = None
@@ -45,7 +45,14 @@ class Turns:
         for job in (self._run, self._narrowed):
             if job is not None:
                 job.close()
-        self._run = self._bars = self._question = self._narrowed = self._race = None
+        self._run = self._bars = self._narrowed = self._race = None
+        self._start_questions()
+
+    def _start_questions(self) -> None:
+        self._why = QuestionJob(self._store, "account", lambda state: state.labels)
+        self._tab = QuestionJob(
+            self._store, "insight", lambda s: (s.side, s.outcome, s.explain_by, s.observable)
+        )
 
     def take(self, state: State) -> float:
         """Give each job a turn, and return the seconds until one has more to do."""
@@ -86,26 +93,23 @@ class Turns:
         if self._priors is None or not self._priors.is_current(state):
             self._priors = PriorsJob(self._store, state.problem)
         run, bars, priors = self._run, self._bars, self._priors
-        if bars.goes_first:
-            bars.turn(state)
+        if first := next((job for job in (bars, priors) if job.goes_first), None):
+            first.turn(state)
             return 0
         delay = run.turn(state)
         if delay or run.is_answered or run.seconds > _SECONDS_FOR_THE_ANSWER:
-            delay = min(delay, self._ask(state), self._narrow(state), self._run_race(state))
+            delay = min(
+                delay, self._ask(self._store.state), self._narrow(state), self._run_race(state)
+            )
         # While the run is busy, no other job gets more time than it has had.
         others = (job for job in (bars, priors) if delay or job.seconds <= run.seconds + HEAD_START)
         return min([delay, *(job.turn(state) for job in others)])
 
     def _ask(self, state: State) -> float:
-        job, self._question = self._question, None
         tab = REGISTRY.tab("side", state.side)
-        is_asked = state.problem.query or not tab.needs_query
-        if tab.question is None or state.insight is not None or not is_asked:
-            return IDLE
-        if job is None or not job.is_current(state):
-            job = QuestionJob(self._store, state, tab.question)
-        self._question = job if job.turn() else None
-        return 0
+        question = tab.question if state.asked or not tab.needs_query else None
+        why = ask_why if state.asked else None
+        return min(self._tab.turn(state, question), self._why.turn(state, why))
 
     def _narrow(self, state: State) -> float:
         if self._narrowed is not None and not self._narrowed.is_current(state):

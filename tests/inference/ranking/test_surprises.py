@@ -45,7 +45,9 @@ def test_a_notebook_table_leads_with_the_headline():
     snapshot = ibviz.posterior(ibviz.example("asia"), {"xray": "yes", "dysp": "yes"}, "bronc")
     assert ">37.4%</td><td" in snapshot._repr_html_()
     assert ">bronc=yes, lung=yes<" in snapshot._repr_html_()
-    assert "all as expected" in ibviz.posterior(ibviz.example("asia"), {"lung": "no"})._repr_html_()
+    assert (
+        "nothing stands out" in ibviz.posterior(ibviz.example("asia"), {"lung": "no"})._repr_html_()
+    )
 
 
 def test_many_surprises_are_counted():

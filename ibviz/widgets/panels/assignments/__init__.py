@@ -11,16 +11,17 @@ from ibviz.inference.core.problem import Problem
 from ibviz.inference.ib.condition import check_ib
 from ibviz.inference.results.assignment import Assignment
 from ibviz.inference.results.display import from_log, share_text
-from ibviz.inference.results.snapshot import Snapshot, headline_of, sharing
+from ibviz.inference.results.headline import Headline
+from ibviz.inference.results.snapshot import Snapshot, sharing
 from ibviz.model.labels import Labels
 from ibviz.widgets import actions, editing, wording
 from ibviz.widgets.page.panel import Json, Panel
 from ibviz.widgets.state import Listing, State
 
 _HINT = (
-    "Each is an independence-based (IB) assignment: it gives a state to every node that makes any "
-    "difference. Its line has the chance that it is true, its answer to the query, and its "
-    "surprises: the values that you would not have expected. They can overlap."
+    "An independence-based (IB) assignment gives a state to every node that makes any difference. "
+    "Its line has the chance that it is true, and those of its values that your evidence made "
+    "much likelier. Click it for all the others."
 )
 _VISIBLE_OVERLAP = 0.01
 _TOO_MANY_CAUSES = (
@@ -32,7 +33,7 @@ _TOO_MANY_CAUSES = (
 def _list(labels: Labels, listing: Listing, outcome: object, scenario: object) -> Json:
     problem, snapshot, points, folds, scale, *_ = listing
     inside = "this scenario" if scenario else "this outcome" if outcome else ""
-    view: Json = {"rows": [], "folds": [], "overlap": "", "canGrow": False, "note": ""}
+    view: Json = {"rows": [], "folds": [], "covers": "", "canGrow": False, "note": ""}
     view |= {"hint": _HINT, "inside": inside}
     if not problem.options.has_list:
         return view | {"note": "This method answers without listing explanations."}
@@ -41,18 +42,21 @@ def _list(labels: Labels, listing: Listing, outcome: object, scenario: object) -
     if snapshot is None:
         return view
     entries, share_of = snapshot.assignments, _sharing(snapshot, scale)
+    headlines = {index: fold.headline for fold in folds for index in fold.indices}
     view["rows"] = [
         {
-            **_headline(labels, snapshot, entry),
+            **_headline(labels, headlines[index]),
             "share": _share(share_of(entry.log_probability_bounds)),
             "probability": "≤" * (problem.options.delta > 0) + from_log(entry.log_probability),
             "added": share_text(_scaled(point.added, scale)),
             "coverage": share_text(_scaled(point.coverage, scale)),
         }
-        for entry, point in zip(entries, points, strict=False)
+        for index, (entry, point) in enumerate(zip(entries, points, strict=False))
     ]
     view["folds"] = [[fold.indices, _share(share_of(fold.log_mass))] for fold in folds]
-    view["overlap"] = _overlap_of(view["rows"], points, scale)
+    if not points and entries:
+        return view
+    view["covers"] = _covers(view["rows"], points, scale) if points else ""
     if len(entries) > len(points):
         return view | {"note": f"The first {len(points)} are shown. File saves them all."}
     if snapshot.why_no_list:
@@ -66,12 +70,12 @@ def _list(labels: Labels, listing: Listing, outcome: object, scenario: object) -
     return view | {"canGrow": True}
 
 
-def _overlap_of(rows: Sequence[Json], points: Sequence[Point], scale: float) -> str:
-    """Return a warning if adding up the shares would give visibly more than they cover."""
-    covered = _scaled(points[-1].coverage, scale) if points else (0.0, 0.0)
+def _covers(rows: Sequence[Json], points: Sequence[Point], scale: float) -> str:
+    """Say what the entries cover, and that they overlap if their shares add up to visibly more."""
+    covered = _scaled(points[-1].coverage, scale)
     if sum(row["share"][1] for row in rows) < covered[1] + _VISIBLE_OVERLAP:
-        return ""
-    return f"These overlap. Together they cover {share_text(covered)}."
+        return f"{len(rows):,} cover{'s' * (len(rows) == 1)} {share_text(covered)}"
+    return f"{len(rows):,} overlap, cover {share_text(covered)}"
 
 
 def _sharing(snapshot: Snapshot, scale: float) -> Callable[[Interval], Interval]:
@@ -83,13 +87,11 @@ def _scaled(ends: Interval, scale: float) -> Interval:
     return ends[0] * scale, ends[1] * scale
 
 
-def _headline(labels: Labels, snapshot: Snapshot, entry: Assignment) -> Json:
-    headline = headline_of(snapshot, entry)
-    named, rest = headline.words(labels.nodes)
+def _headline(labels: Labels, headline: Headline) -> Json:
     return {
         "query": [labels.pair(*pair) for pair in headline.query.items()],
-        "values": [labels.pair(*pair) for pair in named],
-        "remark": rest,
+        "values": [labels.pair(*pair) for pair in headline.values.items()],
+        "remark": headline.remark(labels),
     }
 
 

@@ -4,6 +4,8 @@ import { headline } from "../../page/headline.js";
 import { panelElement } from "../../page/link.js";
 
 const WIDEN_HINT = "Allow a node several states, wherever that makes no difference to the rest";
+const COVERS_HINT =
+  "The chance, given your evidence, that one of the listed assignments is true. Where they overlap, their shares add up to more.";
 const FIGURE_HINTS = {
   probability: "P: the explanation's probability before any evidence",
   added: "adds: the share of the evidence that no explanation above it covers",
@@ -94,7 +96,7 @@ function foldOf(link, view, [indices, share], { isOpen, isPlain, selected, detai
     if (indices.includes(selected, 1)) send("toggle", selected);
     link.set("unfolded", isOpen ? others : [...others, first]);
   };
-  const title = `${indices.length} explanations have this headline, and differ only in what is expected. Together they cover ${share[0]}.`;
+  const title = `${indices.length} explanations have this headline, and differ only in values that the evidence did not raise much. Together they cover ${share[0]}.`;
   const label = `${indices.length} alike${isOpen ? `, together ${share[0]}` : ""}`;
   const members = indices.map((index) => {
     const isSelected = index === selected;
@@ -133,8 +135,9 @@ function listHead(link, view, isPlain) {
     onclick: () => link.set("isListPlain", !isPlain),
   };
   return [
-    term(view.inside ? `In full detail, within ${view.inside}` : "In full detail", view.hint),
-    h("button.ibviz-link", attributes, isPlain ? "fold alike" : "ranked list"),
+    term(view.inside ? `Within ${view.inside}` : "IB assignments", view.hint),
+    h("small", {}, view.covers && term(view.covers, COVERS_HINT)),
+    h("button.ibviz-link", attributes, isPlain ? "fold" : "ranked"),
   ];
 }
 
@@ -149,8 +152,7 @@ function withoutRepeats(view, common) {
 
 export default function assignmentsPanel(link) {
   const [head, list, footer] = [h("h4"), h("ol"), h("footer")];
-  const overlap = h("p.ibviz-aside");
-  const scroller = h("div.ibviz-scroller", {}, overlap, list, footer);
+  const scroller = h("div.ibviz-scroller", {}, list, footer);
   let shown = null;
   link.follow(["marks", "scenarios"], () => link.get("unfolded") && link.set("unfolded", null));
   const views = ["list", "selection", "detail", "isListPlain", "unfolded", "gain", "scenarios"];
@@ -158,7 +160,6 @@ export default function assignmentsPanel(link) {
     const view = withoutRepeats(whole, scenarios?.common ?? []);
     const detail = plain && { ...plain, gain };
     patch(head, listHead(link, view, isPlain));
-    overlap.textContent = view.overlap;
     patchByKey(list, listItems(link, view, selection, detail, Boolean(isPlain), unfolded ?? []));
     const more = button("List more", null, () => link.send("more"));
     const causes = button("Show which causes fired", "Undo takes it back", () =>

@@ -26,7 +26,7 @@ def _set_mode(state: State, mode: Mode) -> State:
 
 
 def _show_names(state: State, is_shown: bool) -> State:
-    return replace(state, labels=Labels(state.net, use_titles=not is_shown))
+    return replace(state, labels=Labels(state.net, use_titles=not is_shown), account=None)
 
 
 PANEL = Panel(

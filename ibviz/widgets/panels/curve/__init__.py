@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ibviz.analysis.convergence import Point
 from ibviz.inference.core.problem import Problem
+from ibviz.inference.results.display import percent
 from ibviz.inference.results.marginal import Marginal
 from ibviz.inference.results.snapshot import Snapshot, answers_of
 from ibviz.model.labels import Labels
@@ -38,7 +39,10 @@ def _curve(
         if is_racing:
             place = problem.net.states(node).index(state)
             lines = {name: [[n, p[place]] for n, p in own] for name, own in (race or {}).items()}
-            view["race"] = {"lines": lines, "samples": RACE_SAMPLES}
+            # The height is three times the answer, up to 100%.
+            answer_so_far = view["exact"] or points[-1].estimate[node][state]
+            top = min(float(f"{3 * answer_so_far:.0e}") or 1, 1)
+            view["race"] = {"lines": lines, "samples": RACE_SAMPLES, "top": [top, percent(top)]}
     return view
 
 

@@ -1,7 +1,6 @@
 // @ts-nocheck
 import { button, h, note, term } from "../../page/dom.js";
 import { panel } from "../../page/link.js";
-import { percent } from "../../page/numbers.js";
 
 const PLOT_HEIGHT = 100;
 const CURVE_HINTS = {
@@ -55,10 +54,10 @@ function plot(send, { points, name, exact }) {
   );
 }
 
-/** Counts go by powers of ten, and the height is three times the answer, up to 100%. */
+/** Counts go by powers of ten. */
 function racePlot({ points, exact, race }) {
   const last = Math.max(points.at(-1).rank, race.samples);
-  const top = Math.min(Number((3 * (exact || points.at(-1).estimate)).toPrecision(1)) || 1, 1);
+  const [top, topText] = race.top;
   const y = (share) => PLOT_HEIGHT * (1 - Math.min(share / top, 1));
   const line = (attributes, pairs) => {
     const corners = pairs.map(
@@ -75,7 +74,7 @@ function racePlot({ points, exact, race }) {
   return h(
     "div.ibviz-plot",
     {},
-    h("div.ibviz-axis", {}, h("span", {}, percent(top)), h("span", {}, "0")),
+    h("div.ibviz-axis", {}, h("span", {}, topText), h("span", {}, "0")),
     h(
       "svg",
       { ...frame, "aria-label": "Estimates against the count of explanations or samples" },

@@ -6,16 +6,19 @@ from functools import partial
 from typing import Any
 
 from ibviz.inference.core.problem import Problem
-from ibviz.inference.results.marginal import Marginal
 from ibviz.inference.results.snapshot import Snapshot, answers_of
+from ibviz.model.base import node_of
 from ibviz.model.labels import Labels
-from ibviz.widgets import actions, wording
+from ibviz.model.naming import Naming
+from ibviz.widgets import actions
 from ibviz.widgets.geometry.drawing import LAPTOP_SHAPE, Drawing
+from ibviz.widgets.geometry.scene import Scene
 from ibviz.widgets.geometry.shortening import NAME_LETTERS, STATE_LETTERS, shortened
 from ibviz.widgets.page.panel import Json, Panel, Request
 from ibviz.widgets.panels.graph.lighting import LIGHTS
 from ibviz.widgets.panels.graph.overlay import overlay
 from ibviz.widgets.panels.graph.trail import trail
+from ibviz.widgets.readings import reading_of, settled
 from ibviz.widgets.state import Drawer, Marginals, Mode, State, forced_in, given_in
 from ibviz.widgets.stepping import Move
 
@@ -34,9 +37,14 @@ def _cards(labels: Labels) -> list[list[Any]]:
             shortened(labels.states(node).values(), STATE_LETTERS),
             not net.parents(node),
             not net.children(node),
+            _yes_of(node_of(net, node).naming),
         ]
         for node, head in zip(net, heads, strict=True)
     ]
+
+
+def _yes_of(node: Naming) -> int | None:
+    return node.states.index(node.no_and_yes[1]) if node.no_and_yes else None
 
 
 def _places(drawing: Drawing, part: Drawing | None) -> Json:
@@ -61,29 +69,30 @@ def _marks(
     }
 
 
-def _node_bars(marginals: Marginals) -> list[list[Any]]:
-    """Return each node with its values and, unless they are exact, its bounds and its margin."""
+def _node_bars(
+    labels: Labels,
+    marginals: Marginals,
+    before: Marginals,
+    priors: Marginals,
+    aim: tuple[str, str] | None,
+) -> list[tuple[str, Json]]:
+    aims = dict([aim] if aim else [])
     return [
-        [node, found.shown and [*found.shown.values()], *_doubts(found)]
-        for node, found in marginals.items()
+        (n, reading_of(node_of(labels.net, n).naming, found, *compared, aims.get(n)))
+        for n, found in marginals.items()
+        for compared in [(settled(before.get(n)), settled(priors.get(n)))]
         if found.kind != "unknown"
     ]
 
 
-def _doubts(found: Marginal) -> list[Any]:
-    return [] if found.kind == "exact" else [[*found.bounds.values()], found.margin]
-
-
-def _answer_bars(snapshot: Snapshot | None) -> list[list[Any]]:
-    return _node_bars(answers_of(snapshot) if snapshot else {})
-
-
-def _before(before: Marginals) -> list[list[Any]]:
-    return wording.settled_values(before)
-
-
-def _priors(priors: Marginals) -> list[list[Any]]:
-    return wording.settled_values(priors)
+def _answer_bars(
+    labels: Labels,
+    snapshot: Snapshot | None,
+    before: Marginals,
+    priors: Marginals,
+    aim: tuple[str, str] | None,
+) -> list[tuple[str, Json]]:
+    return _node_bars(labels, answers_of(snapshot) if snapshot else {}, before, priors, aim)
 
 
 def _press(state: State, node: str, value: str, is_added: bool = False) -> State:
@@ -127,6 +136,13 @@ def _take_arrangement(request: Request, centres: list[list[Any]]) -> None:
         request.store.post(arranged=(drawing, places))
 
 
+def _take_scene(request: Request, form: str, cards: list[list[Any]], paths: list[str]) -> None:
+    """Note the graph as the page shows it, for pictures of it."""
+    drawing, scene = request.store.state.drawing, Scene.reported(form, cards, paths)
+    is_current = scene.boxes.keys() == drawing.centres.keys() and len(paths) == len(drawing.arcs)
+    request.store.post(scene=(drawing, scene) if is_current else None)
+
+
 def _see(request: Request, *nodes: str) -> None:
     store = request.store
     store.post(in_view=tuple(node for node in nodes if node in store.state.net))
@@ -148,10 +164,8 @@ PANEL = Panel(
         "places": _places,
         "bars": _node_bars,
         "answers": _answer_bars,
-        "before": _before,
         "marks": _marks,
         "trail": trail,
-        "priors": _priors,
     },
     slow={"overlay": overlay},
     actions={
@@ -167,5 +181,11 @@ PANEL = Panel(
         "move": _move,
         "deselect": actions.deselect,
     },
-    requests={"in_view": _see, "reshape": _reshape, "point": _point, "arranged": _take_arrangement},
+    requests={
+        "in_view": _see,
+        "reshape": _reshape,
+        "point": _point,
+        "arranged": _take_arrangement,
+        "scene": _take_scene,
+    },
 )

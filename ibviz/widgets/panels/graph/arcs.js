@@ -19,17 +19,21 @@ export class Arcs {
   #drawn = [];
   /** @type {Router | null} */
   #router = null;
-  /** @type {Map<string, "strong" | "used">} */
+  /** @type {Map<string, "strong" | "used" | "route">} */
   #kinds = new Map();
   /** The nodes whose arcs from their parents are cut. @type {string[]} */
   #forced = [];
   // A few long paths are far quicker to draw than one for each arc.
   #paths = Object.fromEntries(
-    ["plain", "severed", "cuts", "strong", "used", "lit", "trail", "chosen", "pulled"].map(
+    ["plain", "severed", "cuts", "strong", "used", "route", "lit", "trail", "chosen", "pulled"].map(
       (kind) => [kind, h(`path.ibviz-${kind}`)],
     ),
   );
   element = h("svg.ibviz-arcs", { "aria-hidden": true }, Object.values(this.#paths));
+
+  get paths() {
+    return this.#arcs.map((arc) => this.#routeOf(arc).path);
+  }
 
   /** @param {[Card, Card][]} pairs */
   connect(pairs) {
@@ -81,12 +85,13 @@ export class Arcs {
 
   /**
    * Colour the arcs of a selection, and those that carry the evidence. The rest may be dimmed.
-   * @param {{arcs: string[][], strong?: string[][], dims?: boolean} | null} overlay
+   * @param {{arcs: string[][], strong?: string[][], routes?: string[][], dims?: boolean} | null} overlay
    */
   mark(overlay) {
     this.#kinds = new Map();
     for (const pair of overlay?.strong ?? []) this.#kinds.set(JSON.stringify(pair), "strong");
     for (const pair of overlay?.arcs ?? []) this.#kinds.set(JSON.stringify(pair), "used");
+    for (const pair of overlay?.routes ?? []) this.#kinds.set(JSON.stringify(pair), "route");
     setAttribute(this.element, "data-dims", Boolean(overlay?.dims || overlay?.strong?.length));
     this.#showKinds();
   }
@@ -130,7 +135,7 @@ export class Arcs {
   }
 
   #showKinds() {
-    for (const kind of ["strong", "used"]) {
+    for (const kind of ["strong", "used", "route"]) {
       this.#show(
         kind,
         this.#drawn.filter(({ key }) => this.#kinds.get(key) === kind),

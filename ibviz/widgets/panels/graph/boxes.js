@@ -18,14 +18,16 @@ export function meets(first, second, [across, down] = NO_GAPS) {
   );
 }
 
+/** @type {(at: number, centre: number, slack: number) => number} */
+export function within(at, centre, slack) {
+  return Math.min(Math.max(at, centre - Math.max(slack, 0)), centre + Math.max(slack, 0));
+}
+
 /**
  * The box, moved as little as will put it inside the frame.
  * @type {(box: Box, frame: Box, margin?: number) => Box}
  */
 export function inside(box, frame, margin = 4) {
-  /** @type {(at: number, centre: number, slack: number) => number} */
-  const within = (at, centre, slack) =>
-    Math.min(Math.max(at, centre - Math.max(slack, 0)), centre + Math.max(slack, 0));
   const x = within(box.x, frame.x, (frame.width - box.width) / 2 - margin);
   return { ...box, x, y: within(box.y, frame.y, (frame.height - box.height) / 2 - margin) };
 }
@@ -62,17 +64,6 @@ export function cuts(x0, y0, x1, y1, box, margin) {
     Math.abs(y) < down + Math.abs(dy) &&
     Math.abs(x * dy - y * dx) <= across * Math.abs(dy) + down * Math.abs(dx)
   );
-}
-
-/**
- * Whether the line between two boxes' centres crosses that between two others.
- * @type {(a: Box, b: Box, c: Box, d: Box) => boolean}
- */
-export function crosses(a, b, c, d) {
-  const [x, y] = [b.x - a.x, b.y - a.y];
-  if ((x * (c.y - a.y) - y * (c.x - a.x)) * (x * (d.y - a.y) - y * (d.x - a.x)) >= 0) return false;
-  const [u, v] = [d.x - c.x, d.y - c.y];
-  return (u * (a.y - c.y) - v * (a.x - c.x)) * (u * (b.y - c.y) - v * (b.x - c.x)) < 0;
 }
 
 /** Boxes by the cells that they touch, so that a lookup does not scan them all. */

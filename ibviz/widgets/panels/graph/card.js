@@ -1,31 +1,13 @@
 // One node's card. It is built once, and then only what has changed is touched.
 import { breakable, h, setAttribute, shortLabel } from "../../page/dom.js";
-import { largestAt } from "../../page/numbers.js";
-import { MOST_ROWS, sizesOf } from "./sizes.js";
+import { MOST_ROWS, shownText, sizesOf } from "./sizes.js";
 
 /** @typedef {import("./boxes.js").Box} Box */
 /** @typedef {import("./fitting.js").Form} Form */
 /** @typedef {import("../../page/readings.js").Reading} Reading */
-/** @typedef {[name: string, label: string[], description: string, states: string[], stateLabels: string[][]]} Described */
+/** @typedef {[name: string, label: string[], description: string, states: string[], stateLabels: string[][], yes: number | null]} Described */
 /** @typedef {[kind: "state" | "set" | "likelihood", weights: number[]]} Finding */
 /** @typedef {{states?: string[], role?: string, badge?: string, why?: string}} Mark */
-
-const STRIP_HUES = 4;
-
-/**
- * A whole distribution as one stacked bar. The usual state is pale, so that what is unusual shows.
- * @type {(values: number[], usual: number) => string}
- */
-function stripOf(values, usual) {
-  let end = 0;
-  const stops = values.map((value, place) => {
-    end += 100 * value;
-    const hue =
-      place === usual ? "usual" : (place - Number(usual >= 0 && place > usual)) % STRIP_HUES;
-    return `var(--strip-${hue}) 0 ${end.toFixed(1)}%`;
-  });
-  return `background:linear-gradient(90deg,${stops.join()},#0000 0)`;
-}
 
 export class Card {
   /** Where it stands in the drawing. @type {import("./boxes.js").Point} */
@@ -42,7 +24,7 @@ export class Card {
   why = undefined;
   /** @type {Reading | undefined} */
   #reading = undefined;
-  #usual = -1;
+  #isQueried = false;
   #isAmongMany = false;
   #isAway = false;
   #staleSince = Infinity;
@@ -51,14 +33,15 @@ export class Card {
 
   /** @param {Described} described */
   constructor(described) {
-    const [name, label, description, states, stateLabels] = described;
+    const [name, label, description, states, stateLabels, yes] = described;
     this.described = JSON.stringify(described);
     this.name = name;
     this.label = label.join("");
     this.description = description;
     this.states = states;
     this.stateLabels = stateLabels.map((pieces) => pieces.join(""));
-    this.sizes = sizesOf(label, stateLabels);
+    this.sizes = sizesOf(label, stateLabels, yes);
+    this.shortLabels = stateLabels.map(shownText);
     this.rows = states.map((state, place) =>
       h(
         "button.ibviz-state",
@@ -74,14 +57,14 @@ export class Card {
     this.title = h("button.ibviz-name", { tabindex: -1, title }, words);
     const more = { "aria-label": `More for ${name}`, title: "Rule out, weigh, force, inspect" };
     this.more = h("button.ibviz-more", { tabindex: -1, ...more });
-    this.strip = h("div.ibviz-strip");
+    this.told = h("div.ibviz-reading", { "data-yes": yes !== null }, h("span"), " ", h("b"));
     this.element = h(
       "div.ibviz-card",
       { "data-node": name, "data-form": "dot", role: "group", "aria-label": this.label },
       this.title,
       this.more,
       h("div.ibviz-rows", { tabindex: -1, "data-scrolls": states.length > MOST_ROWS }, this.rows),
-      this.strip,
+      this.told,
     );
   }
 
@@ -95,7 +78,7 @@ export class Card {
 
   /** @returns {boolean} */
   get showsNumbers() {
-    return !this.#isAway && (this.lifted ?? this).form !== "dot";
+    return !this.#isAway && ((this.lifted ?? this).form !== "dot" || this.#isQueried);
   }
 
   draw() {
@@ -110,7 +93,8 @@ export class Card {
       this.title.focus({ preventScroll: true });
     }
     setAttribute(this.element, "style", style);
-    setAttribute(this.element, "data-form", form);
+    setAttribute(this.element, "data-form", form === "worded" ? "compact" : form);
+    setAttribute(this.element, "data-worded", form === "worded");
     setAttribute(this.element, "data-opened", this.lifted && (this.lifted.way ?? true));
     this.#fill();
   }
@@ -133,6 +117,7 @@ export class Card {
     )
       return;
     this.finding = finding;
+    this.#isQueried = isQueried;
     const [kind, weights] = finding ?? [null, []];
     setAttribute(this.element, "data-evidence", kind);
     setAttribute(this.element, "data-forced", isForced);
@@ -150,16 +135,15 @@ export class Card {
 
   /**
    * Without a reading no number shows. Among many cards, rows are filled in only once in sight.
-   * @type {(reading: Reading | undefined, prior: number[] | undefined, isAmongMany: boolean) => void}
+   * @type {(reading: Reading | undefined, isAmongMany: boolean) => void}
    */
-  showReading(reading, prior, isAmongMany) {
+  showReading(reading, isAmongMany) {
     this.#reading = reading;
-    this.#usual = prior ? largestAt(prior) : -1;
     this.#isAmongMany = isAmongMany;
     this.#fill();
   }
 
-  /** A number never stands without its state. @param {import("../../page/readings.js").Change | null} change */
+  /** A number never stands without its state. @param {Reading["change"] | null} change */
   showChange(change) {
     if (!this.#isNew("change", change && [change.place, change.text])) return;
     setAttribute(
@@ -190,34 +174,34 @@ export class Card {
 
   #fill() {
     const reading = this.showsNumbers || !this.#isAmongMany ? this.#reading : undefined;
-    if (!this.#isNew("reading", reading && [reading, this.#usual, this.finding])) return;
+    if (!this.#isNew("reading", reading && [reading, this.finding])) return;
     this.#staleSince = reading ? Infinity : performance.now();
     const [kind, weights] = this.finding ?? [null, []];
     this.rows.forEach((row, place) => {
       const label = this.stateLabels[place];
       // What the evidence says outright needs no number.
       const isSaid = kind === "state" || weights[place] === 0;
-      if (row.lastChild) row.lastChild.textContent = isSaid ? "" : (reading?.text(place) ?? "");
-      setAttribute(
-        row,
-        "title",
-        reading && !isSaid ? `${label}: ${reading.explanation(place)}` : label,
-      );
-      setAttribute(row, "data-estimate", Boolean(reading?.bounds));
+      if (row.lastChild) row.lastChild.textContent = isSaid ? "" : (reading?.texts[place] ?? "");
+      setAttribute(row, "title", reading && !isSaid ? `${label}: ${reading.hints[place]}` : label);
+      setAttribute(row, "data-estimate", reading?.bounds !== undefined);
       if (!reading) return;
-      const [low, high] = (!reading.margin && reading.bounds?.[place]) || [0, 0];
+      const [low, high] = reading.bounds?.[place] ?? [0, 0];
       setAttribute(row, "style", `--p:${reading.values[place]};--low:${low};--high:${high}`);
     });
-    if (!reading) return;
-    setAttribute(this.strip, "style", stripOf(reading.values, this.#usual));
-    setAttribute(this.strip, "data-estimate", Boolean(reading.bounds));
+    const [state, number] = this.told.children;
+    const place = kind === "state" ? weights.findIndex(Boolean) : reading?.told;
+    state.textContent = place === undefined ? "" : this.shortLabels[place];
+    number.textContent = reading?.texts[place ?? 0] ?? "";
+    // A bar never outlasts the name of its state.
+    setAttribute(this.told, "style", reading && `--p:${reading.values[place ?? 0]}`);
+    setAttribute(this.told, "data-estimate", reading?.bounds !== undefined);
   }
 
   /** A bar outlasts its number for a moment, so that quick answers do not blink. @param {number} time */
   dropBarsOlderThan(time) {
     if (this.#staleSince > time) return;
     this.#staleSince = Infinity;
-    for (const element of [...this.rows, this.strip]) element.removeAttribute("style");
+    for (const row of this.rows) row.removeAttribute("style");
   }
 
   /** `share` is how much the node would tell, beside the one that would tell most. @param {number | null} share */

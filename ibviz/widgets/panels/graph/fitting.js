@@ -6,9 +6,10 @@ import { areClear, isInside, meets } from "./boxes.js";
 
 /** @typedef {import("./boxes.js").Box} Box */
 /** @typedef {import("./boxes.js").Point} Point */
-/** @typedef {import("./annealing.js").Arc} Arc */
-/** @typedef {"open" | "compact" | "dot"} Form */
-/** @typedef {Record<"open" | "compact", Point>} Sizes */
+/** @typedef {import("./energy.js").Arc} Arc */
+/** @typedef {"open" | "worded" | "compact"} Named with every state, with one, or with none */
+/** @typedef {Named | "dot"} Form */
+/** @typedef {Record<Named, Point>} Sizes */
 /**
  * @typedef {object} Drawing
  * @property {Point[]} centres in the drawing's units
@@ -33,23 +34,27 @@ const EASY_GAPS = [6, 14];
 // Marks and observed states stand a little above and below their cards.
 const [MARGIN_ACROSS, MARGIN_DOWN] = [5, 12];
 const MOST_CARDS_TO_ARRANGE = 160;
+export const MOST_WORDED_CARDS = 40;
+const MOST_FITS_KEPT = 24;
 const MOST_STRETCH = 1.3;
 const MOST_DISTORTION = 5;
 const MOST_MAGNIFIED = 1.35;
 /**
  * The forms to try, each with its scale, and the share of the pane that its cards may fill.
- * @type {[form: "open" | "compact", magnified: number, fill: number, isForPart?: boolean][]}
+ * @type {[form: Named, magnified: number, fill: number, isForPart?: boolean][]}
  */
 const CHOICES = [
   ["open", 1, 0.4],
   ["open", 0.88, 0.36],
   ["open", 0.88, 0.44, true],
   ["open", 0.8, 0.54, true],
+  ["worded", 1, 0.46],
+  ["worded", 0.9, 0.56],
   ["compact", 1, 0.46],
   ["compact", 0.9, 0.54],
 ];
 
-/** @type {(drawing: Drawing, form: "open" | "compact", fit: Pick<Fit, "centres" | "stretch">) => Box[]} */
+/** @type {(drawing: Drawing, form: Named, fit: Pick<Fit, "centres" | "stretch">) => Box[]} */
 export function boxesOf({ sizes }, form, { centres, stretch }) {
   return centres.map(([x, y], place) => {
     const [width, height] = sizes[place][form];
@@ -99,7 +104,7 @@ function depthOf({ centres, arcs }) {
   return Math.max(...depths);
 }
 
-/** @type {(drawing: Drawing, form: "open" | "compact", magnified: number, pane: Point, corner: Point) => Fit | null} */
+/** @type {(drawing: Drawing, form: Named, magnified: number, pane: Point, corner: Point) => Fit | null} */
 function arranged(drawing, form, magnified, pane, corner) {
   const [width, height] = [pane[0] - 2 * MARGIN_ACROSS, pane[1] - 2 * MARGIN_DOWN].map(
     (length) => length / magnified,
@@ -132,11 +137,26 @@ function arranged(drawing, form, magnified, pane, corner) {
   };
 }
 
+/** A cell that is run again finds its drawing here. @type {Map<string, Fit>} */
+const kept = new Map();
+
 /**
  * Fit a drawing into a pane whose top left `corner` is taken.
  * @type {(drawing: Drawing, pane: Point, corner: Point) => Fit}
  */
 export function fitted(drawing, pane, corner) {
+  if (drawing.isPlaced || drawing.centres.length > MOST_CARDS_TO_ARRANGE) {
+    return fittedAfresh(drawing, pane, corner);
+  }
+  const key = JSON.stringify([drawing, pane, corner]);
+  const fit = kept.get(key) ?? fittedAfresh(drawing, pane, corner);
+  kept.set(key, fit);
+  if (kept.size > MOST_FITS_KEPT) kept.delete([...kept.keys()][0]);
+  return fit;
+}
+
+/** @type {(drawing: Drawing, pane: Point, corner: Point) => Fit} */
+function fittedAfresh(drawing, pane, corner) {
   const { centres, sizes } = drawing;
   if (!centres.length) {
     return {
@@ -166,6 +186,7 @@ export function fitted(drawing, pane, corner) {
       const height = sizes.reduce((sum, size) => sum + size[form][1], 0) / sizes.length;
       const isTooFull = area * magnified ** 2 > fill * room[0] * room[1];
       const isTooDeep = form === "open" && !isForPart && depth * (height + 6) * magnified > room[1];
+      if (form === "worded" && sizes.length > MOST_WORDED_CARDS) continue;
       if (isTooFull || isTooDeep || (isForPart && !drawing.isPart)) continue;
       const fit = arranged(drawing, form, magnified, pane, corner);
       if (fit) return fit;

@@ -34,6 +34,7 @@ export class Graph {
   #current = null;
   #timer = 0;
   #isFitDue = false;
+  #isSceneNew = false;
 
   /** @param {Link} link */
   constructor(link) {
@@ -172,6 +173,7 @@ export class Graph {
     this.places.seat();
     setAttribute(this.world, "data-collapsed", this.places.form !== "open");
     this.arcs.reseat(this.shown, this.places.form);
+    this.#isSceneNew = true;
     this.#followPan();
     const { x, width } = this.camera.view;
     for (const card of this.shown) {
@@ -203,19 +205,32 @@ export class Graph {
         "cardsInView",
         read.map((card) => card.name),
       );
+      if (this.#isSceneNew) this.#reportScene();
     }, SETTLE_MILLISECONDS);
   }
 
-  /** @param {import("./card.js").Described[]} described */
+  /** Say how the graph looks, for Python's pictures of it. Dots would make a useless one. */
+  #reportScene() {
+    const { form } = this.places;
+    this.#isSceneNew = false;
+    if (form === "dot" || this.shown.length > MOST_CARDS_ALWAYS_DRAWN)
+      return this.send("scene", form, [], []);
+    const cards = this.shown.map(({ name, seat: { x, y, width, height }, sizes }) => {
+      return [name, x, y, width, height, sizes.lines[form]];
+    });
+    this.send("scene", form, cards, this.arcs.paths);
+  }
+
+  /** @param {any[][]} described */
   drawCards(described) {
     this.holdOpen(null);
     const earlier = this.cards;
     this.cards = new Map();
     const fresh = new DocumentFragment();
     // An edit leaves most cards as they were, and one of them may have the focus.
-    for (const [name, label, description, states, stateLabels] of described) {
+    for (const [name, label, description, states, stateLabels, , , yes] of described) {
       /** @type {import("./card.js").Described} */
-      const node = [name, label, description, states, stateLabels];
+      const node = [name, label, description, states, stateLabels, yes];
       const old = earlier.get(name);
       const card =
         old?.described === JSON.stringify(node) && earlier.delete(name) ? old : new Card(node);
@@ -260,8 +275,7 @@ export class Graph {
   /** Give every card its bars, and mark the query and the few others that moved most. */
   drawBars() {
     const { get } = this.link;
-    const found = readings(get("bars"), get("answers"), get("before"));
-    const priors = new Map(get("priors"));
+    const found = readings(get("bars"), get("answers"));
     const isMany = this.cards.size > MOST_CARDS_ALWAYS_DRAWN;
     // A card that has just lost or gained its finding has not been moved by another.
     const { query, touched } = get("marks");
@@ -278,7 +292,7 @@ export class Graph {
       ...others.slice(0, MOST_CHANGES_MARKED),
     ];
     for (const [name, card] of this.cards) {
-      card.showReading(found.get(name), priors.get(name), isMany);
+      card.showReading(found.get(name), isMany);
       card.showChange(marked.find((each) => each.name === name)?.change ?? null);
     }
     const now = performance.now();
@@ -322,8 +336,10 @@ export function graphPanel(link) {
   link.follow(["cards"], (cards) => graph.drawCards(cards));
   link.follow(["places", "cards"], (places) => graph.drawPlaces(places));
   link.follow(["marks", "cards"], (marks) => graph.drawMarks(marks));
-  link.follow([...READING_VIEWS, "priors", "marks", "places", "cards"], () => graph.drawBars());
-  link.follow(["overlay", "cards"], (overlay) => graph.drawOverlay(overlay));
+  link.follow([...READING_VIEWS, "marks", "places", "cards"], () => graph.drawBars());
+  link.follow(["overlay", "route", "cards"], (overlay, route) =>
+    graph.drawOverlay(route ?? overlay),
+  );
   link.follow(["observations", "isTinted", "cards"], (view, isOn) => graph.drawTints(view, isOn));
   link.follow(["controls"], ({ isFocused }) =>
     setAttribute(graph.relevant, "aria-pressed", isFocused),
@@ -331,7 +347,7 @@ export function graphPanel(link) {
   link.follow(["refused", "cards"], (refused) => {
     for (const [name, card] of graph.cards) card.showRefusal(Boolean(refused?.includes(name)));
   });
-  link.follow(["trail"], () => graph.pointing.describe());
+  link.follow(["trail", "route"], () => graph.pointing.describe());
   link.follow(["newNodeAt"], (time) => time && graph.drawing.addNode());
   link.follow(["found"], (found) => found && graph.find(found.name));
   return graph.element;

@@ -1,13 +1,16 @@
 """What is drawn over the graph: the draft, a step, a selection, or the evidence's flow."""
 
+import itertools
+from collections.abc import Iterable, Sequence
+
+from ibviz.analysis.account.result import Account
 from ibviz.analysis.reasons import reasons, widened
 from ibviz.analysis.scenarios.scenario import Scenario
 from ibviz.inference.core.problem import Problem
-from ibviz.inference.core.relevance import carrying_arcs
 from ibviz.inference.ib.condition import check_ib
 from ibviz.inference.results.assignment import Assignment
 from ibviz.inference.results.display import joined
-from ibviz.model.base import with_ancestors
+from ibviz.model.base import BaseNetwork, with_ancestors
 from ibviz.model.finding import observed_states
 from ibviz.model.labels import Labels
 from ibviz.widgets import wording
@@ -33,6 +36,7 @@ def overlay(
     is_widened: bool,
     scenario: Scenario | None,
     lit: tuple[str, str] | None,
+    account: Account | Exception | None,
 ) -> Json:
     """Return marks for cards, the arcs in use, and whether the rest is dimmed."""
     if lit is not None:
@@ -48,17 +52,24 @@ def overlay(
     dropped = problem.dropped
     why = "This finding cannot affect the query, and was dropped."
     marks = [{"node": node, "badge": _REASON_BADGES["pruned"], "why": why} for node in dropped]
-    return {"marks": marks, "arcs": [], **_flow(problem)}
+    return {"marks": marks, "arcs": [], **_flow(problem, account)}
 
 
-def _flow(problem: Problem) -> Json:
-    """Return the arcs that carry the evidence to the query, and the nodes that play no part."""
+def arcs_of(net: BaseNetwork, routes: Iterable[Sequence[str]]) -> list[tuple[str, str]]:
+    """Return the arcs that some trails go along, each from parent to child."""
+    pairs = (pair for route in routes for pair in itertools.pairwise(route))
+    return list(dict.fromkeys((a, b) if a in net.parents(b) else (b, a) for a, b in pairs))
+
+
+def _flow(problem: Problem, account: Account | Exception | None) -> Json:
+    """Return the arcs of the account's routes, and the nodes that play no part."""
     net, evidence = problem.net, given_in(problem)
     if not (evidence and problem.query) or len(net) > _MOST_NODES_FOR_A_FLOW:
         return {}
     relevant = with_ancestors(net, [*evidence, *problem.query])
+    steps = account if isinstance(account, Account) else ()
     return {
-        "strong": carrying_arcs(net, evidence, problem.query),
+        "strong": arcs_of(net, (route for step in steps for route in step.routes)),
         "idle": [node for node in net if node not in relevant],
     }
 

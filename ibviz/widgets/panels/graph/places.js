@@ -1,6 +1,6 @@
 // Where the cards sit, and in which one form. Only the network, the pane and the zoom change that.
 import { areClear, meets } from "./boxes.js";
-import { boxesOf, fitted, LEAST_GAPS } from "./fitting.js";
+import { boxesOf, fitted, LEAST_GAPS, MOST_WORDED_CARDS } from "./fitting.js";
 
 /** @typedef {import("./boxes.js").Point} Point */
 /** @typedef {import("./card.js").Card} Card */
@@ -83,7 +83,7 @@ export class Places {
     }
     this.#standAt(fit.centres);
     this.#fittedForm = fit.form;
-    if (fit.centres !== this.#drawing.centres) {
+    if (String(fit.centres) !== String(this.#drawing.centres)) {
       this.report(this.cards.map(({ name, centre }) => [name, ...centre]));
     }
     camera.goHome(fit, this.#roomy(fit));
@@ -93,12 +93,11 @@ export class Places {
   seat() {
     const { stretch, level, width, height } = this.camera;
     const least = level >= 1 ? this.#fittedForm : "dot";
-    const isOpen = least === "open" || this.#isClear("open");
-    this.form = isOpen
-      ? "open"
-      : least === "compact" || this.#isClear("compact")
-        ? "compact"
-        : "dot";
+    /** @type {Form[]} */
+    const forms =
+      this.cards.length > MOST_WORDED_CARDS ? ["open", "compact"] : ["open", "worded", "compact"];
+    this.form =
+      forms.find((form) => form !== "dot" && (form === least || this.#isClear(form))) ?? "dot";
     const spacing = level * Math.sqrt((width * height) / this.cards.length);
     const dot = Math.min(Math.max(Math.round(0.24 * spacing), 3), 12);
     for (const card of this.cards) {
@@ -118,7 +117,7 @@ export class Places {
     for (const [place, card] of this.cards.entries()) card.centre = centres[place];
   }
 
-  /** @param {"open" | "compact"} form */
+  /** @param {import("./fitting.js").Named} form */
   #isClear(form, stretch = this.camera.stretch) {
     const centres = this.cards.map((card) => card.centre);
     return areClear(boxesOf(this.#drawing, form, { centres, stretch }), LEAST_GAPS);

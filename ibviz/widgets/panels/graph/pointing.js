@@ -31,9 +31,20 @@ export class Pointing {
       const role = trail.blocks.includes(each.name) ? "blocks" : !trail.blocks.length && "carries";
       setAttribute(each.element, "data-trail", role);
     }
+    if (link.get("route")) return this.#tell(link.get("route"));
     const lines = [card?.description, card?.why ?? trail?.text].filter(Boolean);
     patch(this.element, lines.length > 0 && [h("strong", {}, card.label), ` ${lines.join(" ")}`]);
     if (card) setAttribute(this.element, "data-above", card.box.y > camera.view.y);
+  }
+
+  /** A step's sentence stands on the side where it covers less of the step's route. */
+  #tell({ subject, sentence, marks }) {
+    const { cards, camera } = this.graph;
+    const heights = marks.map(
+      ({ node }) => (cards.get(node)?.seat.y ?? camera.view.y) - camera.view.y,
+    );
+    patch(this.element, h("strong", {}, `${subject}: `), sentence);
+    setAttribute(this.element, "data-above", Math.max(...heights) + Math.min(...heights) > 0);
   }
 
   #ask(name) {

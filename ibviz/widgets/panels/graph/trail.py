@@ -11,12 +11,12 @@ from ibviz.widgets.state import given_in
 _MOST_NAMED = 7
 
 
-def trail(problem: Problem, labels: Labels, pointed: str | None) -> Json | None:
-    """Return the best trail from a node to the first query node, with a sentence on it."""
-    if pointed is None or pointed not in problem.net or problem.query[:1] in ((), (pointed,)):
+def trail(problem: Problem, labels: Labels, pointed: str | None, asked: str | None) -> Json | None:
+    """Return the best trail from a node to the query, with a sentence on it."""
+    if pointed is None or pointed not in problem.net or asked is None or asked == pointed:
         return None
-    query = labels.nodes[problem.query[0]]
-    trails = Trails(problem.net, pointed, problem.query[0], given_in(problem))
+    query = labels.nodes[asked]
+    trails = Trails(problem.net, pointed, asked, given_in(problem))
     view: Json = {"node": pointed, "nodes": [], "blocks": []}
     if (found := trails.best()) is None:
         return view | {"text": f"No arcs join it to {query}, so neither can move the other."}

@@ -2,7 +2,6 @@
 // The nodes as a table. Of a long one, only the rows in view are on the page.
 import { breakable, h, note, patch, patchByKey, shortLabel } from "../../page/dom.js";
 import { panelElement } from "../../page/link.js";
-import { largestAt, percent } from "../../page/numbers.js";
 import { READING_VIEWS, readings } from "../../page/readings.js";
 import { matchingNodes } from "../controls/controls.js";
 
@@ -21,32 +20,28 @@ const ORDERS = {
   unusual: [
     "Unusual",
     "Sort by the chance that a node is not in its usual state, the one most probable without evidence. Likely faults come first.",
-    (first, second) => (second.unusual ?? -1) - (first.unusual ?? -1),
+    (first, second) => (second.unusual?.size ?? -1) - (first.unusual?.size ?? -1),
   ],
 };
 
 function describeRows(link) {
   const { findings, query, touched } = link.get("marks");
   const found = readings(...READING_VIEWS.map(link.get));
-  const priors = new Map(link.get("priors"));
   const given = new Map(findings.map(([name, ...finding]) => [name, finding]));
   const placed = new Set(link.get("places").centres.map(([name]) => name));
   const cards = matchingNodes(link.get("cards"), link.get("typed")).filter(([name]) =>
     placed.has(name),
   );
   const rows = cards.map(([name, pieces, description, states, stateLabels]) => {
-    const [reading, prior, finding] = [found, priors, given].map((each) => each.get(name));
+    const [reading, finding] = [found, given].map((each) => each.get(name));
     const isObserved = finding?.[0] === "state";
-    const usual = prior && largestAt(prior);
-    // One less the usual state's would lose the digits of a small risk.
-    const others = reading?.values.reduce((sum, p, place) => sum + (place === usual ? 0 : p), 0);
     return {
-      ...{ name, pieces, description, states, stateLabels, reading, finding, usual },
+      ...{ name, pieces, description, states, stateLabels, reading, finding },
       label: pieces.join(""),
       isQueried: query.includes(name),
       // A finding is no discovery, so it is not ranked among them.
       change: isObserved || touched.includes(name) ? null : reading?.change,
-      unusual: reading?.hasNumbers && prior && !isObserved ? others : null,
+      unusual: isObserved ? null : reading?.unusual,
     };
   });
   return rows.sort(ORDERS.name[2]).sort(ORDERS[link.get("order") ?? "name"][2]);
@@ -59,23 +54,22 @@ function stateButton(send, { name, states, stateLabels, reading, finding }, plac
     "data-state": states[place],
     "aria-pressed": kind === "state" && weights[place] > 0,
     "data-excluded": Boolean(kind) && kind !== "state" && weights[place] === 0,
-    title: reading ? `${label}: ${reading.explanation(place)}` : label,
+    title: reading ? `${label}: ${reading.hints[place]}` : label,
     style: `--p:${reading?.values[place] ?? 0}`,
     onclick: ({ altKey, shiftKey }) =>
       altKey ? send("exclude", name, states[place]) : send("press", name, states[place], shiftKey),
   };
   const text = h("span", {}, shortLabel(stateLabels[place]));
-  return h("button", attributes, text, h("b", {}, kind !== "state" && reading?.text(place)));
+  return h("button", attributes, text, h("b", {}, kind !== "state" && reading?.texts[place]));
 }
 
 const cell = (attributes, content) => h("div", { role: "cell", ...attributes }, content);
 
 function tableRow(send, row) {
-  const { name, label, reading, stateLabels, change, unusual } = row;
+  const { name, label, stateLabels, change, unusual } = row;
   const title = [label, row.description, "Click to ask about it"].filter(Boolean).join("\n");
   const onclick = ({ shiftKey }) => send("query", name, shiftKey);
   const stateText = (place) => stateLabels[place].join("");
-  const chance = unusual !== null && `${reading.bounds ? "≈" : ""}${percent(unusual)}`;
   return h(
     "div.ibviz-row",
     {
@@ -93,7 +87,10 @@ function tableRow(send, row) {
       { title: change && `${stateText(change.place)} ${change.text}` },
       change && [h("small", {}, stateText(change.place)), ` ${change.text}`],
     ),
-    cell({ title: chance && `The chance that it is not ${stateText(row.usual)}` }, chance),
+    cell(
+      { title: unusual && `The chance that it is not ${stateText(unusual.usual)}` },
+      unusual?.text,
+    ),
   );
 }
 
@@ -105,6 +102,11 @@ function tableHead(link) {
   });
   const headings = [name, "Click a state to observe it", ...others];
   return headings.map((heading) => cell({ role: "columnheader" }, heading));
+}
+
+function isInView(row, scroller) {
+  const [own, view] = [row, scroller].map((element) => element.getBoundingClientRect());
+  return own.bottom > view.top && own.top < view.bottom;
 }
 
 export function nodesPanel(link) {
@@ -124,7 +126,8 @@ export function nodesPanel(link) {
     const first = isWhole ? 0 : Math.max(Math.min(top, rows.length) - SPARE_ROWS, 0);
     const drawn = isWhole ? rows : rows.slice(first, end + SPARE_ROWS);
     body.style.paddingTop = `${first * TABLE_ROW_HEIGHT}px`;
-    body.style.height = `${rows.length * TABLE_ROW_HEIGHT}px`;
+    body.style.height = isWhole ? "" : `${rows.length * TABLE_ROW_HEIGHT}px`;
+    body.toggleAttribute("data-wraps", isWhole);
     patchByKey(
       body,
       drawn.map((row) => [row.name, row, () => tableRow(link.send, row)]),
@@ -132,10 +135,13 @@ export function nodesPanel(link) {
     empty.hidden = rows.length > 0;
     link.set(
       "rowsInView",
-      rows.slice(top, end).map((row) => row.name),
+      (isWhole
+        ? drawn.filter((_, place) => isInView(body.children[place], scroller))
+        : rows.slice(top, end)
+      ).map((row) => row.name),
     );
   };
-  const views = ["showsTable", "order", "typed", "cards", "places", "marks", "priors"];
+  const views = ["showsTable", "order", "typed", "cards", "places", "marks"];
   link.follow([...views, ...READING_VIEWS], (showsTable, chosen) => {
     // Between a click and its answer there is nothing to sort by, and the rows keep their places.
     const earlier = new Map(rows.map((row, place) => [row.name, place]));

@@ -3,13 +3,15 @@
 import math
 
 from ibviz.analysis.questions.observations import Observations, observations_of
+from ibviz.inference.results.display import percent, whole_percent
 from ibviz.model.labels import Labels
-from ibviz.widgets import actions
+from ibviz.widgets import actions, wording
 from ibviz.widgets.page.panel import Json, Panel, Tab
 from ibviz.widgets.state import Nodes
 
 _MOST_ROWS = 25
 _LEAST_SHARE = 1e-9
+_FEWEST_BITS_TO_COUNT = 0.1
 
 
 def _observations(
@@ -24,8 +26,14 @@ def _observations(
             "node": each.node,
             "label": labels.nodes[each.node],
             "bits": each.bits,
+            "worth": _worth(each.bits, entropy),
             "outcomes": [
-                [state, labels.states(each.node)[state], chance, then[aimed], list(then.values())]
+                [
+                    state,
+                    labels.states(each.node)[state],
+                    percent(chance),
+                    *wording.answer_then(then, aimed),
+                ]
                 for state, (chance, then) in each.outcomes.items()
             ],
         }
@@ -33,11 +41,17 @@ def _observations(
     ]
     return {
         "rows": rows,
-        "entropy": entropy,
         "among": observable,
         "bits": [[each.node, each.bits] for each in telling],
         "idle": len(insight) - len(telling),
     }
+
+
+def _worth(bits: float, entropy: float) -> tuple[str, str]:
+    """A rare outcome leaves too few bits to count, so there it is a share of the doubt."""
+    if entropy >= _FEWEST_BITS_TO_COUNT:
+        return "<.01 bit" if bits < 0.005 else f"{bits:.2f} bit", "bits"
+    return f"tells {whole_percent(min(bits / entropy, 1))}", "share"
 
 
 PANEL = Panel(

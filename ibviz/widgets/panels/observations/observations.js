@@ -3,23 +3,13 @@ import { CHOOSER_VIEWS, checklist, chooserButton } from "../../page/chooser.js";
 import { breakable, h, note, term } from "../../page/dom.js";
 import { panel, panelElement } from "../../page/link.js";
 import { checkbox } from "../../page/menus.js";
-import { percent } from "../../page/numbers.js";
 import { aimChooser, previewing, questionPanel, swingBar } from "../questions/questions.js";
 
-const BITS_HINT =
-  "How much you can expect to learn about the query, in bits. One bit settles a question that was an even bet.";
-
-const SHARE_HINT =
-  "The share of your doubt about the query that you can expect this to remove. A rare outcome leaves too few bits to count.";
-const FEWEST_BITS_TO_COUNT = 0.1;
-
-function worth(bits, entropy) {
-  if (entropy >= FEWEST_BITS_TO_COUNT)
-    return [bits < 0.005 ? "<.01 bit" : `${bits.toFixed(2)} bit`, BITS_HINT];
-  const share = Math.min(bits / entropy, 1);
-  return [`tells ${share < 0.005 ? "<1" : Math.round(100 * share)}%`, SHARE_HINT];
-}
-
+const WORTH_HINTS = {
+  bits: "How much you can expect to learn about the query, in bits. One bit settles a question that was an even bet.",
+  share:
+    "The share of your doubt about the query that you can expect this to remove. A rare outcome leaves too few bits to count.",
+};
 const CHOOSER = {
   command: "observable",
   label: "of",
@@ -30,7 +20,7 @@ const CHOOSER = {
 function outcomeButton(link, question, row, [state, label, chance, then, values]) {
   const attributes = {
     "data-outcome": state,
-    title: `The chance of seeing this is ${percent(chance)}. The answer would then be ${percent(then)}. Click to observe it.`,
+    title: `The chance of seeing this is ${chance}. The answer would then be ${then}. Click to observe it.`,
     onclick: () => link.send("observe", row.node, state),
     ...previewing(link, question, "if so", values),
   };
@@ -38,8 +28,8 @@ function outcomeButton(link, question, row, [state, label, chance, then, values]
     "button.ibviz-outcome",
     attributes,
     h("span", {}, label),
-    h("small", {}, `${percent(chance)} likely`),
-    h("span", {}, `→ ${percent(then)}`),
+    h("small", {}, `${chance} likely`),
+    h("span", {}, `→ ${then}`),
   );
 }
 
@@ -60,7 +50,7 @@ function drawObservations({ link, send }, question, view, isTinted) {
         {},
         h("strong", {}, breakable(row.label)),
         swingBar(scale, [0, row.bits]),
-        term(...worth(row.bits, view.entropy), { tabindex: null }),
+        term(row.worth[0], WORTH_HINTS[row.worth[1]], { tabindex: null }),
       ),
       row.outcomes.map((outcome) => outcomeButton(link, question, row, outcome)),
     ),

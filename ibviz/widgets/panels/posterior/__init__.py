@@ -1,15 +1,16 @@
-"""The evidence, and the answer beside its prior and its last value."""
+"""The evidence, and the answers of the query nodes, the likeliest first."""
 
 import heapq
 import math
+from dataclasses import replace
 
-from ibviz.inference.results.display import from_log, percent, percent_range
-from ibviz.inference.results.marginal import USELESS_GAP, Marginal
-from ibviz.inference.results.snapshot import Snapshot, answers_of
+from ibviz.inference.results.display import from_log, percent
+from ibviz.inference.results.snapshot import Snapshot
 from ibviz.model.base import saved_findings
 from ibviz.model.errors import ImpossibleEvidence
 from ibviz.widgets import actions, wording
 from ibviz.widgets.page.panel import Json, Panel
+from ibviz.widgets.panels.posterior.answer import answer_of
 from ibviz.widgets.state import State, forced_in
 from ibviz.widgets.store import message_of
 
@@ -26,8 +27,11 @@ def _posterior(state: State) -> Json:
             for node, finding in problem.evidence.items()
         ],
         "forced": list(wording.interventions(state.labels, forced_in(problem)).items()),
-        "queries": [_query(state, node) for node in problem.query],
+        "queries": [answer_of(state, node) for node in state.differential],
+        "asked": state.asked,
+        "opened": state.lead,
         "joint": _joint(state, snapshot) if snapshot and _has_joint(state) else [],
+        "jointLabel": ", ".join(state.labels.nodes[node] for node in problem.query),
         "evidence": _evidence(state, snapshot) if snapshot and problem.evidence else "",
         "error": "" if error is None else message_of(error),
         "saved": wording.count(len(saved), "finding") if saved and not problem.evidence else "",
@@ -35,66 +39,6 @@ def _posterior(state: State) -> Json:
         "isEditing": state.mode == "edit",
         "isImpossible": conflict is not None,
     }
-
-
-def _query(state: State, node: str) -> Json:
-    labels, snapshot = state.labels, state.snapshot
-    rows: dict[str, Json] = {
-        x: {"state": x, "label": text} for x, text in labels.states(node).items()
-    }
-    answer = state.answers.get(node) or (
-        answers_of(snapshot)[node] if snapshot and state.is_settled else None
-    )
-    for x, row in rows.items() if answer else ():
-        assert answer
-        row |= _figures(answer, x, state.marginals.get(node))
-    columns = {
-        "prior": state.priors.get(node) if state.problem.evidence else None,
-        "last": state.before.get(node),
-    }
-    shown = {
-        key: found.shown
-        for key, found in columns.items()
-        if found and found.is_settled and found.shown
-    }
-    if snapshot and snapshot.estimate and _is_list_watched(state):
-        shown["list"] = snapshot.estimate[node]
-    for key, values in shown.items():
-        for x, value in values.items():
-            rows[x][key] = value
-    kind = "" if answer is None else answer.kind
-    return {"node": node, "label": labels.nodes[node], "kind": kind, "rows": list(rows.values())}
-
-
-def _figures(answer: Marginal, state: str, other: Marginal | None) -> Json:
-    """Return a state's number, if one can be given, with what is sure of it."""
-    value = answer.posterior and answer.posterior[state]
-    if answer.kind == "exact":
-        return {"value": value, "bar": value, "text": percent(answer.bounds[state][0])}
-    notes = [f"surely {percent_range(*answer.bounds[state])}"] * (answer.gap < USELESS_GAP)
-    if answer.margin is not None:
-        notes.insert(0, f"± {wording.points(answer.margin)}, 19 times in 20")
-    if other and other.kind == "exact":
-        notes.append(f"exactly {percent(other.bounds[state][0])}")
-    shown = None if answer.shown is None else answer.shown[state]
-    return {
-        "value": value,
-        "bar": shown,
-        "text": "?"
-        if shown is None
-        else f"≈{shown:.1%}"
-        if answer.margin
-        else f"≈{percent(shown)}",
-        "bounds": answer.bounds[state] if answer.gap < USELESS_GAP else None,
-        "note": "; ".join(notes),
-    }
-
-
-def _is_list_watched(state: State) -> bool:
-    """The list's own estimate earns its room only where the list is what is being looked at."""
-    playback = state.playback
-    is_slowed = playback.paused or bool(playback.pace)
-    return is_slowed or state.drawer == "curve" or state.problem.options.engines.lists_only
 
 
 def _has_joint(state: State) -> bool:
@@ -124,9 +68,18 @@ def _evidence(state: State, snapshot: Snapshot) -> str:
     return f"{name} {'=' if len(set(snapshot.log_evidence)) == 1 else '≈'} {low}"
 
 
+def _lead(state: State, node: str) -> State:
+    """Open a line of the differential, or close it. The tabs follow the one that is open."""
+    led = replace(state, lead=None if node == state.lead else node)
+    if led.asked == state.asked:
+        return led
+    return replace(led, insight=None, account=None, chosen_entry=None, target=None)
+
+
 PANEL = Panel(
     quick={"answer": _posterior},
     actions={
+        "lead": _lead,
         "unquery": actions.toggle_query,
         "undo_conflict": actions.undo_conflict,
         "enter_saved": lambda state: actions.set_evidence(state, saved_findings(state.net)),

@@ -1,32 +1,20 @@
 // @ts-nocheck
-import { breakable, button, h, note, table, term } from "../../page/dom.js";
+import { button, h, note, table, term } from "../../page/dom.js";
 import { iconButton } from "../../page/icons.js";
 import { panel } from "../../page/link.js";
-import { oneIn, percent, ratioText, SMALL } from "../../page/numbers.js";
+import { answer, differential } from "./answer.js";
 
-const CHIP_LINES = 3;
-const ANSWER_COLUMNS = {
-  list: ["▲ list", "The estimate from the listed explanations alone"],
-  prior: ["prior", "The probability without any evidence"],
-  last: ["last", "The probability before the last change"],
-};
-const ANSWER_KINDS = {
-  exact: "Worked out exactly, given your evidence",
-  bounded: "Not exact yet. The line on each bar is sure to hold the true value.",
-  sampled:
-    "Estimated from random samples. The true value is probably within the margin, but not surely.",
-  unknown: "Neither the bounds nor the samples can be trusted here, so no number is given.",
-};
+// frame.css has the same height.
+const MOST_HEIGHT_FOR_ONE_LINE = 330;
 const EVIDENCE_HINT = "How probable it was, beforehand, to see all of these findings together";
 
-function findings({ send, link }, view, showsAll, preview) {
+function findings({ send, link }, view, showsAll) {
   const chips = [...view.forced, ...view.findings].map(([node, text, isInConflict], place) =>
     h(
       "span.ibviz-chip",
       {
         "data-forced": place < view.forced.length,
         "data-conflict": isInConflict,
-        "data-lifted": node === preview?.finding,
         title: text,
       },
       h("span", {}, text),
@@ -48,7 +36,7 @@ function findings({ send, link }, view, showsAll, preview) {
     ),
     chips.length
       ? h("div.ibviz-chips", { "data-all": Boolean(showsAll) }, chips)
-      : note("Click a state on a card to observe it."),
+      : note("Point at a card, then click one of its states."),
     view.saved &&
       button(`Enter the ${view.saved} saved in the file`, null, () => send("enter_saved")),
   );
@@ -58,10 +46,11 @@ function findings({ send, link }, view, showsAll, preview) {
 function countHiddenFindings(el) {
   const chips = [...el.querySelectorAll(".ibviz-chip")];
   const more = el.querySelector(".ibviz-link");
-  if (chips.length < 3) return;
+  if (chips.length < 2) return;
   for (const chip of chips) chip.hidden = false;
+  const isLow = el.closest(".ibviz-side")?.clientHeight <= MOST_HEIGHT_FOR_ONE_LINE;
   const tops = chips.map((chip) => chip.offsetTop);
-  const firstHidden = [...new Set(tops)][CHIP_LINES];
+  const firstHidden = [...new Set(tops)][isLow ? 1 : 2];
   const hidden = chips.filter(
     (chip, place) => tops[place] >= firstHidden && !chip.matches("[data-conflict]"),
   );
@@ -69,91 +58,6 @@ function countHiddenFindings(el) {
   for (const chip of hidden) chip.hidden = !showsAll;
   more.hidden = !hidden.length;
   more.textContent = showsAll ? "fewer ▴" : `${hidden.length} more ▾`;
-}
-
-/** Bars show nothing of a small risk, so its changes are spelt out. */
-function ratiosOf(row, columns) {
-  if (row.bounds || row.note || !(row.value > 0 && row.value < SMALL)) return "";
-  const words = { prior: "the prior", last: "the last" };
-  const changes = columns
-    .filter((key) => key in words && row[key] > 0 && !ratioText(row[key], row.value).endsWith("×1"))
-    .map((key) => `${words[key]} ${ratioText(row[key], row.value)}`);
-  return [oneIn(row.value), ...changes].filter(Boolean).join("; ");
-}
-
-function answerRow(row, columns, ratios, isAsked, onclick) {
-  const [low, high] = row.bounds ?? [0, 0];
-  const title = `${row.label}: how would this come about? Click to see.`;
-  const style = `--p:${row.bar ?? 0};--low:${low};--high:${high};--list:${row.list ?? 0}`;
-  return h(
-    "button.ibviz-answer",
-    {
-      "data-state": row.state,
-      "data-value": row.value,
-      "aria-pressed": isAsked,
-      style,
-      title,
-      onclick,
-    },
-    h("span", {}, breakable(row.label)),
-    h("span.ibviz-track", {}, h("i"), low < high && h("u"), "list" in row && h("b")),
-    columns.map((key) =>
-      h(
-        "span.ibviz-aside",
-        { "data-column": key, title: ANSWER_COLUMNS[key][1] },
-        percent(row[key]),
-      ),
-    ),
-    h("strong", {}, row.text ?? "…"),
-    (row.note || ratios) && h("small", {}, row.note || ratios),
-  );
-}
-
-function answer(send, { node, label, kind, rows }, preview, outcome, hasEvidence) {
-  const isPreviewed = preview?.query === node;
-  const shown = (row, place) =>
-    isPreviewed
-      ? { ...row, bar: preview.values[place], text: percent(preview.values[place]) }
-      : row;
-  const name = kind === "exact" && hasEvidence ? "posterior" : kind;
-  const heading = isPreviewed ? preview.heading : kind && term(name, ANSWER_KINDS[kind]);
-  // Among many states the rare ones are no news, and their lines would crowd out the reasons.
-  const risk = rows.length === 2 ? rows.find((row) => row.value < SMALL) : null;
-  const isLastThePrior = rows.every((row) => Math.abs(row.last - row.prior) <= 1e-10 * row.prior);
-  const columns = Object.keys(ANSWER_COLUMNS).filter(
-    (key) => key in rows[0] && !(key === "last" && isLastThePrior),
-  );
-  return h(
-    "section.ibviz-query",
-    {
-      "data-query": node,
-      "data-kind": kind,
-      "data-previewed": isPreviewed,
-      style: `--asides:${columns.length}`,
-    },
-    h(
-      "div.ibviz-answer.ibviz-legend",
-      {},
-      h(
-        "h4",
-        {},
-        h("span", { title: label }, breakable(label)),
-        iconButton("close", `Stop querying ${node}`, () => send("unquery", node)),
-      ),
-      columns.map((key) => term(...ANSWER_COLUMNS[key])),
-      h("strong", { "data-kind": kind }, heading),
-    ),
-    rows.map((row, place) => {
-      const isAsked = outcome?.[0] === node && outcome[1] === row.state;
-      return answerRow(
-        shown(row, place),
-        columns,
-        row === risk && ratiosOf(row, columns),
-        isAsked,
-        () => send("ask_how", node, row.state),
-      );
-    }),
-  );
 }
 
 function failure(send, view) {
@@ -166,7 +70,7 @@ function failure(send, view) {
   );
 }
 
-function answers(send, view, preview) {
+function answers(link, view) {
   if (!view.queries.length) {
     return h(
       "section",
@@ -175,29 +79,41 @@ function answers(send, view, preview) {
       note(`${view.isEditing ? "Shift-click" : "Click"} a card's name to ask about it.`),
     );
   }
-  const names = view.queries.map((query) => query.label).join(", ");
-  return [
-    view.queries.map((query) =>
-      answer(send, query, preview, view.outcome, view.findings.length > 0),
+  if (view.queries.length === 1) return answer(link, view, view.queries[0]);
+  const showsJoint = Boolean(link.get("showsJoint"));
+  const joint = {
+    hidden: !view.joint.length,
+    title: "The likeliest combinations of their states",
+    "aria-expanded": showsJoint,
+    onclick: () => link.set("showsJoint", !showsJoint),
+  };
+  return h(
+    "section.ibviz-differential",
+    {},
+    h(
+      "h4",
+      {},
+      "Likeliest first",
+      h("button.ibviz-link", joint, `together ${showsJoint ? "▴" : "▾"}`),
     ),
-    view.joint.length > 0 && h("section", {}, table("ibviz-sum", [names, "jointly"], view.joint)),
-  ];
+    differential(link, view),
+    showsJoint &&
+      view.joint.length > 0 &&
+      table("ibviz-sum", [view.jointLabel, "jointly"], view.joint),
+  );
 }
 
 export const posteriorPanel = panel(
   "posterior",
-  ["answer", "showsAllFindings", "preview"],
-  (context, view, showsAll, preview) => [
-    findings(context, view, showsAll, preview),
-    h(
-      "div.ibviz-scroller",
-      {},
-      view.error ? failure(context.send, view) : answers(context.send, view, preview),
-    ),
+  ["answer", "showsAllFindings", "preview", "showsAllStates", "showsJoint"],
+  (context, view, showsAll) => [
+    findings(context, view, showsAll),
+    view.error ? failure(context.send, view) : answers(context.link, view),
   ],
   (link, el) => {
     const afterDrawing = () => countHiddenFindings(el);
     link.watchSize(el, afterDrawing);
+    link.follow(["drawer"], () => requestAnimationFrame(afterDrawing));
     return { afterDrawing };
   },
 );

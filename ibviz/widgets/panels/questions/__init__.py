@@ -1,4 +1,4 @@
-"""What the questions in the tabs beside the reasons share."""
+"""What the questions in the tabs beside the graph share."""
 
 from dataclasses import replace
 
@@ -10,15 +10,14 @@ from ibviz.widgets.state import State
 def _question(state: State) -> Json:
     """Say which tab is open, what it is about, and why it has nothing to show if that is so."""
     view: Json = {"side": state.side, "note": ""}
-    if state.side == "reasons":
+    if state.side == "scenarios":
         return view
-    if state.aimed is None:
+    if (query := state.asked) is None:
         return view | {"note": "Click a card's name to ask about it first."}
     if state.error is not None or isinstance(state.insight, Error):
         return view | {"note": "There is no answer." if state.error else str(state.insight)}
-    query = state.problem.query[0]
     return view | {
-        "note": "" if state.insight is not None else "Working…",
+        "note": "Working…",
         "query": query,
         "label": state.labels.nodes[query],
         "states": list(state.labels.states(query).items()),
@@ -27,7 +26,7 @@ def _question(state: State) -> Json:
 
 
 def _aim(state: State, aim: str) -> State:
-    return replace(state, aim=aim, insight=None)
+    return replace(state, aim=(state.asked or "", aim), insight=None, account=None)
 
 
 PANEL = Panel(quick={"question": _question}, actions={"aim": _aim})

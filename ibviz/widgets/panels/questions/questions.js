@@ -1,5 +1,5 @@
 // @ts-nocheck
-// What the questions in the tabs beside the reasons share.
+// What the questions in the tabs beside the graph share.
 
 import { h, note } from "../../page/dom.js";
 import { panel } from "../../page/link.js";
@@ -17,14 +17,23 @@ export function aimChooser(
   return h("select", { "aria-label": "State of the query", onchange }, options);
 }
 
-/** Attributes by which pointing at something shows the answer as it would then be. */
-export function previewing(link, { query }, heading, values, finding = "") {
-  const show = () => link.set("preview", { query, heading, values, finding });
-  const hide = () => link.set("preview", null);
-  // A row that comes to lie under a resting pointer is not being pointed at.
-  const onpointermove = () => link.get("preview")?.values === values || show();
+/** Attributes by which pointing at something sets some of the page's own values, for that time. */
+export function pointing(link, values) {
+  const entries = Object.entries(values);
+  const show = () => {
+    for (const [name, value] of entries) if (link.get(name) !== value) link.set(name, value);
+  };
+  const hide = () => {
+    for (const [name] of entries) link.set(name, null);
+  };
   const onfocus = ({ target }) => target.matches(":focus-visible") && show();
-  return { onpointermove, onpointerleave: hide, onfocus, onblur: hide };
+  // A row that comes to lie under a resting pointer is not being pointed at.
+  return { onpointermove: show, onpointerleave: hide, onfocus, onblur: hide };
+}
+
+/** Pointing shows the answer as it would then be. */
+export function previewing(link, { query }, heading, answer) {
+  return pointing(link, { preview: { query, heading, answer } });
 }
 
 /** A bar for each [from, to, kind], on a scale from `low` to `high` that marks the answer `now`. */
@@ -41,7 +50,10 @@ export function swingBar({ low, high, now }, ...spans) {
 export function questionPanel(name, views, draw) {
   return panel(name, ["question", ...views], (context, question, view, ...others) => {
     context.el.classList.add("ibviz-question");
-    context.el.ariaBusy = !view;
-    return view ? draw(context, question, view, ...others) : h("header", {}, note(question.note));
+    const isReady = view && question.query !== undefined;
+    context.el.ariaBusy = !isReady;
+    return isReady
+      ? draw(context, question, view, ...others)
+      : h("header", {}, note(question.note));
   });
 }

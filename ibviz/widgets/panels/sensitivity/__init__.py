@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+from ibviz.analysis.account.moves import SMALL_RISK
 from ibviz.analysis.questions.sensitivity import (
     Curves,
     Sensitivities,
@@ -14,6 +15,7 @@ from ibviz.analysis.questions.sensitivity import (
 )
 from ibviz.inference.core.problem import Problem
 from ibviz.inference.core.work import Work
+from ibviz.inference.results.display import percent, ratio_text
 from ibviz.model.base import node_of
 from ibviz.model.errors import Error
 from ibviz.model.labels import Labels
@@ -60,10 +62,25 @@ def _tornado(
     return {
         "now": now,
         "target": target,
-        "rows": [_row(labels, entry) for entry in entries[:_MOST_ROWS]],
-        "chosen": chosen and _row(labels, chosen) | {"curve": [[x, chosen.at(x)] for x in _STEPS]},
-        "edit": least and _row(labels, least[0]) | {"needed": least[1]},
+        "nowText": percent(now),
+        "rows": [_row(labels, entry, now) for entry in entries[:_MOST_ROWS]],
+        "chosen": chosen and _row(labels, chosen, now) | _curve(chosen),
+        "edit": least
+        and _row(labels, least[0], now) | {"needed": least[1], "neededText": _number(least[1])},
     }
+
+
+def _curve(entry: Sensitivity) -> Json:
+    points = [[x, entry.at(x)] for x in _STEPS]
+    # A small risk would lie flat along the axis.
+    top = highest if 0 < (highest := max(p for _, p in points)) < 5 * SMALL_RISK else 1
+    return {"curve": points, "top": top, "topText": percent(top)}
+
+
+def _number(entry: float) -> str:
+    """Write an entry with three digits, or as many more as tell it from 1."""
+    digits = 3 + max(0, math.ceil(-math.log10(1 - entry or 1)) - 2)
+    return f"{entry:.{min(digits, 16)}g}"
 
 
 def _chosen(curves: Curves, place: Place | None) -> Sensitivity | None:
@@ -74,13 +91,19 @@ def _chosen(curves: Curves, place: Place | None) -> Sensitivity | None:
     return entry if 0 < entry.value < 1 else None
 
 
-def _row(labels: Labels, entry: Sensitivity) -> Json:
+def _row(labels: Labels, entry: Sensitivity, now: float) -> Json:
+    ends = [entry.at(with_odds(entry.value, factor)) for factor in (0.5, 2)]
+    ratios = " ".join(ratio_text(now, end) for end in sorted(ends))
+    span = f"{percent(min(ends)).removesuffix('%')}–{percent(max(ends))}"
     return {
         "place": [entry.node, entry.row, entry.state],
         "label": labels.pair(entry.node, entry.state),
         "given": wording.pairs(labels, entry.context, 4),
         "value": entry.value,
-        "ends": [entry.at(with_odds(entry.value, factor)) for factor in (0.5, 2)],
+        "valueText": _number(entry.value),
+        "ends": ends,
+        "endTexts": [*map(percent, ends)],
+        "swing": ratios if now < SMALL_RISK else span,
     }
 
 
@@ -101,10 +124,11 @@ def _choose(state: State, node: str, row: int, value: str) -> State:
     )
 
 
-def _set_target(state: State, percent: object) -> State:
-    if not isinstance(percent, int | float) or not 0 <= percent <= 100:
+def _set_target(state: State, percentage: object) -> State:
+    if not isinstance(percentage, int | float) or not 0 <= percentage <= 100:
         raise Error("Give a percentage from 0 to 100.")
-    return replace(state, target=percent / 100)
+    # An edit towards a target may move the state that a reader would ask about.
+    return replace(state, target=percentage / 100, aim=(state.asked or "", state.aimed or ""))
 
 
 PANEL = Panel(

@@ -1,15 +1,9 @@
 // @ts-nocheck
 import { breakable, button, h, note } from "../../page/dom.js";
-import { percent, ratioText, SMALL } from "../../page/numbers.js";
 import { aimChooser, questionPanel, swingBar } from "../questions/questions.js";
 
 const TORNADO_HINT =
   "Each bar is where the answer would go if one number of a table had its odds halved (amber) or doubled (blue).";
-
-function entryNumber(value) {
-  const digits = 3 + Math.max(0, Math.ceil(-Math.log10(1 - value || 1)) - 2);
-  return `${Number(value.toPrecision(Math.min(digits, 16)))}`;
-}
 
 const entryName = ({ label, given }) => `P(${label}${given && ` | ${given}`})`;
 
@@ -30,8 +24,8 @@ function targetQuestion(send, question, { now, target, edit, chosen }) {
   const apply = () => send("edit", ...edit.place, edit.needed);
   const reply = edit && [
     `${entryName(edit)} = `,
-    h("strong", {}, entryNumber(edit.needed)),
-    `, not ${entryNumber(edit.value)} `,
+    h("strong", {}, edit.neededText),
+    `, not ${edit.valueText} `,
     button("Apply", "Change the table. Undo takes it back.", apply),
   ];
   return h(
@@ -59,17 +53,13 @@ function drawTornado({ send }, question, view) {
     const attributes = {
       "data-entry": row.place[0],
       "aria-pressed": String(row.place) === String(view.chosen?.place),
-      title: `With this number's odds halved the answer is ${percent(halved)}, and with them doubled ${percent(doubled)}. Click for its curve.`,
+      title: `With this number's odds halved the answer is ${row.endTexts[0]}, and with them doubled ${row.endTexts[1]}. Click for its curve.`,
       onclick: () => send("choose_entry", ...row.place),
     };
-    const [low, high] = [Math.min(...row.ends), Math.max(...row.ends)].map((p) =>
-      (100 * p).toFixed(+(scale.high - scale.low < 0.1)),
-    );
-    const ratios = row.ends.toSorted((a, b) => a - b).map((end) => ratioText(view.now, end));
     const content = [
       h("span", {}, breakable(row.label)),
       swingBar(scale, [view.now, halved, "down"], [view.now, doubled, "up"]),
-      h("span", {}, view.now < SMALL ? ratios.join(" ") : `${low}–${high}%`),
+      h("span", {}, row.swing),
       row.given && h("small", {}, breakable(`if ${row.given}`)),
     ];
     return h("li", {}, h("button.ibviz-measure", attributes, content));
@@ -86,10 +76,8 @@ function drawTornado({ send }, question, view) {
 export default questionPanel("sensitivity", ["tornado"], drawTornado);
 
 /** The answer against the chosen entry, for the inspector. */
-export function entryCurve({ now, target, chosen, edit }) {
-  // A small risk would lie flat along the axis.
-  const highest = Math.max(...chosen.curve.map(([, p]) => p));
-  const top = highest < 0.05 ? highest || 1 : 1;
+export function entryCurve({ now, nowText, target, chosen, edit }) {
+  const { top, topText } = chosen;
   const point = (x, p) => `${100 * x} ${100 * (1 - Math.min(p / top, 1))}`;
   const line = (selector, d) => h(`path.${selector}`, { d });
   const axis = (...texts) =>
@@ -113,8 +101,8 @@ export function entryCurve({ now, target, chosen, edit }) {
       "h4",
       {},
       "The answer, as this number changes",
-      h("small", {}, `now ${entryNumber(chosen.value)} gives ${percent(now)}`),
+      h("small", {}, `now ${chosen.valueText} gives ${nowText}`),
     ),
-    h("div.ibviz-plot", {}, axis(percent(top), "0"), picture, axis("0", entryName(chosen), "1")),
+    h("div.ibviz-plot", {}, axis(topText, "0"), picture, axis("0", entryName(chosen), "1")),
   );
 }

@@ -8,7 +8,7 @@ from ibviz.inference.results.marginal import USELESS_GAP
 from ibviz.inference.results.snapshot import Snapshot
 from ibviz.widgets import wording
 from ibviz.widgets.page.panel import Json, Panel
-from ibviz.widgets.state import State
+from ibviz.widgets.state import State, given_in
 from ibviz.widgets.store import message_of
 
 _LABELS = {
@@ -29,8 +29,8 @@ def _status(state: State) -> Json:
         sentences = [message_of(state.error)]
     elif state.mode == "edit" and not (state.problem.evidence or state.problem.query):
         sentences = ["Drag a card onto another for an arc. Shift-click a name to ask about it."]
-    elif not (state.problem.evidence or state.problem.query):
-        sentences = ["The bars show priors. Click a state to observe it, or a name to query it."]
+    elif not (given_in(state.problem) or state.problem.query):
+        sentences = ["Point at a card. Click one of its states to observe it, or its name to ask."]
     else:
         sentences = _findings(state.problem, state.snapshot) if state.snapshot else []
         sentences.append(_ADVICE.get(state.status, ""))
@@ -46,12 +46,8 @@ def _status(state: State) -> Json:
 
 def _findings(problem: Problem, snapshot: Snapshot) -> list[str]:
     sentences = []
-    if listed := len(snapshot.assignments):
-        covers = f"{wording.count(listed, 'explanation')} cover{'s' * (listed == 1)}"
-        whole = "the evidence" if problem.evidence else "all that can happen"
-        sentences.append(f"{covers} {wording.share_range(snapshot.coverage)} of {whole}.")
     if not snapshot.overlap_exact:
-        sentences.append("Their overlaps are bounded, not summed in full.")
+        sentences.append("The list's overlaps are bounded, not summed in full.")
     if snapshot.why_no_list:
         sentences.append("There is an answer but no list.")
     elif snapshot.elapsed > _SECONDS_OF_A_SLOW_LIST and snapshot.status != "done":

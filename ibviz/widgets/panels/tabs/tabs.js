@@ -4,18 +4,17 @@ import { panel } from "../../page/link.js";
 
 /** @typedef {import("../../page/loader.js").Tab} Tab */
 
-/** @type {(label: string, title: string, isOpen: boolean, onclick: () => void) => HTMLElement} */
-function tabButton(label, title, isOpen, onclick) {
-  return h("button.ibviz-tab", { role: "tab", "aria-selected": isOpen, title, onclick }, label);
+/** @type {(tab: Tab, isOpen: boolean, onclick: () => void, title?: string) => HTMLElement} */
+function tabButton({ name, label, hint }, isOpen, onclick, title = hint) {
+  const attributes = { role: "tab", "data-tab": name, "aria-selected": isOpen, title, onclick };
+  return h("button.ibviz-tab", attributes, label);
 }
 
 /** @param {Tab[]} tabs */
 export function sideTabs(tabs) {
   return panel("sides", ["question"], ({ el, send }, { side }) => {
     el.setAttribute("role", "tablist");
-    return tabs.map(({ name, label, hint }) =>
-      tabButton(label, hint, name === side, () => send("side", name)),
-    );
+    return tabs.map((tab) => tabButton(tab, tab.name === side, () => send("side", tab.name)));
   });
 }
 
@@ -25,10 +24,10 @@ export function drawerTabs(tabs) {
     el.setAttribute("role", "tablist");
     return tabs
       .filter(({ label }) => label)
-      .map(({ name, label, hint }) =>
-        name === open
-          ? tabButton(label, "Close the drawer", true, () => send("drawer", null))
-          : tabButton(label, hint, false, () => send("drawer", name)),
+      .map((tab) =>
+        tab.name === open
+          ? tabButton(tab, true, () => send("drawer", null), "Close the drawer")
+          : tabButton(tab, false, () => send("drawer", tab.name)),
       );
   });
 }

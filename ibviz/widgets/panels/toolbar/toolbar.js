@@ -1,4 +1,5 @@
 // @ts-nocheck
+import { isCopied, saveAs } from "../../page/copying.js";
 import { button, choice, h } from "../../page/dom.js";
 import { icon, iconButton } from "../../page/icons.js";
 import { panel } from "../../page/link.js";
@@ -64,31 +65,13 @@ function optionsMenu(send, view) {
   );
 }
 
-/** Only a secure page has a clipboard, and a host may forbid it. */
-async function isCopied(content) {
-  const copying = navigator.clipboard?.writeText(new TextDecoder().decode(content));
-  return copying?.then(
-    () => true,
-    () => false,
-  );
-}
-
-/** VS Code follows only a link that is on the page, and reads its target some time later. */
-function saveAs(name, content) {
-  const anchor = h("a", { href: URL.createObjectURL(new Blob([content])), download: name });
-  document.body.append(anchor);
-  anchor.click();
-  anchor.remove();
-  setTimeout(() => URL.revokeObjectURL(anchor.href), 60000);
-}
-
 function startToolbar(link) {
   // Every view of the toolbar hears the reply, and only the one that asked may save it.
   const asker = String(Math.random());
   link.listen("msg:custom", async (message, buffers) => {
     if (message.asker !== asker) return;
     const [content] = buffers;
-    if (message.kind === "code" && (await isCopied(content)))
+    if (message.kind === "code" && (await isCopied(new TextDecoder().decode(content))))
       link.send("say", "Copied. Paste it into a cell.");
     else saveAs(message.name, content);
   });

@@ -1,4 +1,4 @@
-"""The Reasons tab: the scenarios, above the list of assignments."""
+"""The Scenarios tab."""
 
 from dataclasses import replace
 
@@ -46,7 +46,9 @@ def _scenarios(
     if not isinstance(insight, Scenarios):
         return view | {"isBusy": True}
     if len(insight) == 1 and not insight[0].values:
-        return view | {"note": f"{words_of(insight[0], labels)[1]}."}
+        # An outcome is no finding, so the words for findings would be false.
+        gist = "No one cause stands out" if outcome else words_of(insight[0], labels)[1]
+        return view | {"note": f"{gist}."}
     return view | _lines(labels, insight, aimed or "", scenario)
 
 
@@ -60,7 +62,7 @@ def _lines(labels: Labels, found: Scenarios, aimed: str, chosen: Scenario | None
             "share": [percent(each.probability), each.probability],
             "values": [text for text in values if text not in common],
             "remark": remark if values != common or not common else _alone(remark),
-            "answer": query and [each.posterior[query][aimed], [*each.posterior[query].values()]],
+            "answer": query and wording.answer_then(each.posterior[query], aimed),
             "detail": _detail(labels, each) if each == chosen else None,
         }
         for each, (values, remark) in zip(found, words, strict=True)
@@ -79,7 +81,7 @@ def _lines(labels: Labels, found: Scenarios, aimed: str, chosen: Scenario | None
                 [each.probability * p for p in each.posterior[query].values()] for each in rest
             ]
             mixed = [sum(column) / whole for column in zip(*parts, strict=True)]
-            answer = [mixed[labels.net.states(query).index(aimed)], mixed]
+            answer = wording.answer_then(dict(zip(labels.states(query), mixed, strict=True)), aimed)
         view["rest"] = {"from": _FIRST_LINES, "share": [percent(whole), whole], "answer": answer}
     return view
 
@@ -120,8 +122,8 @@ def _choose(state: State, index: int) -> State:
 def _ask_how(state: State, node: str | None = None, value: str = "") -> State:
     is_new = node in state.problem.query and (node, value) != state.outcome
     outcome = (node, value) if node and is_new else None
-    if state.side != "reasons":
-        state = replace(state, side="reasons", insight=None, chosen_entry=None)
+    if state.side != "scenarios":
+        state = replace(state, chosen_side="scenarios", insight=None, chosen_entry=None)
     return actions.narrow(state, outcome, None)
 
 
@@ -132,5 +134,5 @@ PANEL = Panel(
         "ask_how": _ask_how,
         "explain_by": lambda state, nodes: actions.set_nodes(state, "explain_by", nodes),
     },
-    tab=Tab("side", "reasons", "Reasons", "What probably happened?", _ask, needs_query=False),
+    tab=Tab("side", "scenarios", "Scenarios", "What probably happened?", _ask, needs_query=False),
 )

@@ -1,15 +1,13 @@
-// The scenarios, above the list of assignments.
+// What probably happened, in a few lines that exclude each other.
 import { CHOOSER_VIEWS, checklist, chooserButton } from "../../page/chooser.js";
 import { breakable, h, note, term } from "../../page/dom.js";
 import { headline } from "../../page/headline.js";
 import { iconButton } from "../../page/icons.js";
-import { panel, panelElement } from "../../page/link.js";
-import { percent } from "../../page/numbers.js";
-import assignmentsPanel from "../assignments/assignments.js";
+import { panel } from "../../page/link.js";
 import { aimChooser, previewing } from "../questions/questions.js";
 
 /** @typedef {import("../../page/link.js").Link} Link */
-/** @typedef {[aimed: number, all: number[]] | null} Answer */
+/** @typedef {[aimed: string, all: [number, string][]] | null} Answer */
 /** @typedef {{share: [string, number], answer: Answer}} Figures */
 /** @typedef {Figures & {values: string[], remark: string, detail: string[] | null}} Line */
 /**
@@ -42,7 +40,7 @@ function row(link, { question }, { share, answer }, words, attributes) {
     "button.ibviz-entry.ibviz-scenario",
     { ...attributes, ...preview },
     headline(share, words),
-    answer && h("span.ibviz-then", {}, `→ ${percent(answer[0])}`),
+    answer && h("span.ibviz-then", {}, `→ ${answer[0]}`),
   );
 }
 
@@ -114,14 +112,11 @@ function heading(link, view) {
   );
 }
 
-const scenariosPanel = panel(
+export default panel(
   "scenarios",
   ["scenarios", "showsAllScenarios", ...CHOOSER_VIEWS],
   ({ link, el }, /** @type {View} */ view, showsAll) => {
-    // While Python works, the list below must not jump up and back.
-    el.style.height = view.isBusy ? el.style.height || `${el.offsetHeight}px` : "";
     el.ariaBusy = String(Boolean(view.isBusy));
-    el.toggleAttribute("data-unfolded", Boolean(showsAll) && Boolean(view.rest));
     const hint = view.invites && " Click a state of the answer to see how it would come about.";
     const common = view.common?.length > 0 && breakable(view.common.join(", "));
     return [
@@ -131,16 +126,10 @@ const scenariosPanel = panel(
         "div.ibviz-scroller",
         {},
         view.note && note(h("span", { "data-scenario": 1 }, breakable(view.note)), hint),
-        common &&
-          h("p.ibviz-common", { title: view.common.join(", ") }, h("i", {}, "Always: "), common),
+        common && h("p.ibviz-common", {}, h("i", {}, "Always: "), common),
         view.lines.length > 0 && lines(link, view, Boolean(showsAll)),
       ),
       checklist(link, CHOOSER),
     ];
   },
 );
-
-/** @param {Link} link */
-export default function reasonsPanel(link) {
-  return panelElement("reasons", scenariosPanel(link), assignmentsPanel(link));
-}
