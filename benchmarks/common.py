@@ -5,8 +5,11 @@ import json
 import math
 import multiprocessing
 import random
+import subprocess
+import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +31,15 @@ def shared_network(file: str) -> ibviz.Network:
     """Load a shared network afresh, so that it has no hypercubes yet."""
     paths = (SHARED / folder / file for folder in ("networks", "hard", "noisy"))
     return ibviz.load(next(path for path in paths if path.exists()))
+
+
+@contextmanager
+def checked_out(commit: str) -> Iterator[Path]:
+    """Give a folder that holds the package as it was at a commit."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", commit, "ibviz"], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield Path(folder)
 
 
 def best_time(function: Callable[[], object], repeats: int) -> float:

@@ -28,7 +28,7 @@ CLICK_STATE = f"""async (row, hasBars) => {{
   {UNTIL}
   const root = row.closest(".ibviz");
   const labels = [...root.querySelectorAll("[data-queried] .ibviz-state")];
-  const bars = () => labels.map((label) => label.getAttribute("style") ?? "").join("");
+  const bars = () => labels.map((label) => label.lastChild.textContent).join("");
   const [pressed, before] = [row.ariaPressed, bars()];
   const wasBusy = root.querySelector(".ibviz-status").dataset.status === "running";
   const start = performance.now();
@@ -43,7 +43,7 @@ _CLICK_BUTTON = f"""async (button) => {{
   button.click();
   return (await until(() => button.textContent !== before)) - start;
 }}"""
-_DRAWN = f"""async (count) => {{
+DRAWN = f"""async (count) => {{
   {UNTIL}
   const start = performance.now();
   const cards = document.getElementsByClassName("ibviz-card");
@@ -78,11 +78,19 @@ def spread(times: list[float]) -> str:
     return "" if np.isnan(median) else f"{median:.0f} / {slow:.0f}"
 
 
+def button_times(notebook: Notebook) -> list[float]:
+    """Time a bare button's round trips. Without a rest between them, each takes twice as long."""
+    notebook.start(_BUTTON)
+    times = []
+    for _ in range(CLICKS // 2):
+        notebook.page.wait_for_timeout(150)
+        times.append(notebook.page.locator(".bare").evaluate(_CLICK_BUTTON))
+    return times
+
+
 def _rows(notebook: Notebook) -> Iterator[list[str]]:
     page = notebook.page
-    notebook.start(_BUTTON)
-    times = [page.locator(".bare").evaluate(_CLICK_BUTTON) for _ in range(CLICKS)]
-    yield ["a bare button, idle kernel", "", spread(times), "", ""]
+    yield ["a bare button, idle kernel", "", spread(button_times(notebook)), "", ""]
 
     for file in ("alarm.bif.gz", "pigs.bif.gz", "random-2000.json.gz"):
         notebook.python(f"import ibviz; net = ibviz.load({str(SHARED / 'networks' / file)!r})")
@@ -90,7 +98,7 @@ def _rows(notebook: Notebook) -> Iterator[list[str]]:
         pair = "['BP', 'HYPOVOLEMIA']" if is_alarm else "[net.nodes[-1], net.nodes[-2]]"
         (clicked, query), count = notebook.python("ibviz.Explorer", f"[{pair}, len(net)]")
         notebook.start(f"explorer = ibviz.Explorer(net, query={query!r}, {BUSY})\nexplorer")
-        drawn = page.evaluate(_DRAWN, count)
+        drawn = page.evaluate(DRAWN, count)
         root = page.locator(".ibviz")
         if is_alarm:
             notebook.python("explorer.evidence = {'HRBP': 'HIGH', 'EXPCO2': 'LOW'}")

@@ -73,7 +73,7 @@ def calls() -> None:
 
 
 def tabs() -> None:
-    names = "Reasons", "Findings", "Next", "Sensitivity"
+    names = "Why", "Scenarios", "Next", "Sensitivity"
 
     def row(case: Case) -> Iterator[str]:
         asked = str(SHARED / "networks" / case["network"]), case["evidence"], case["query"]

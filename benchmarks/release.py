@@ -8,7 +8,6 @@ import itertools
 import json
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from typing import Any
@@ -16,6 +15,7 @@ from typing import Any
 import ibviz
 from benchmarks.common import (
     ROOT,
+    checked_out,
     geometric_mean,
     print_table,
     sampled_findings,
@@ -73,9 +73,7 @@ def _rows(servers: list["subprocess.Popen[str]"]) -> Iterator[list[str]]:
 
 
 def main(commit: str) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", commit, "ibviz"], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    with checked_out(commit) as folder:
         commands = ([sys.executable, "-c", _SERVE, str(top), str(ROOT)] for top in (folder, ROOT))
         pipe = subprocess.PIPE
         servers = [subprocess.Popen(own, stdin=pipe, stdout=pipe, text=True) for own in commands]

@@ -69,6 +69,11 @@ def question(tab, act):
     return ask
 
 
+def focus_on_a_step(root):
+    root.get_by_role("button", name="copy").focus()
+    root.page.keyboard.press("Tab")
+
+
 def draft(root):
     press(root, "Draft")
     for node in ("dysp", "either", "lung"):
@@ -117,7 +122,7 @@ LAPTOP, NARROW = (1366, 680), (820, 900)
 SHOTS = {
     "explorer": (ALARM, "Light", LAPTOP, click_findings),
     "nodes": (ALARM, "Light", LAPTOP, rank_faults),
-    "findings": (ALARM, "Light", LAPTOP, question("Findings", lambda root: None)),
+    "why": (ALARM, "Light", LAPTOP, question("Why", focus_on_a_step)),
     "next": (
         ALARM,
         "Light",

@@ -13,26 +13,26 @@ from ibviz.inference.ranking.space import AssignmentSpace
 from ibviz.inference.ranking.union import Union
 from ibviz.inference.results.assignment import Assignment
 from ibviz.inference.results.headline import Headline, Lifts, headline_of
-from ibviz.inference.results.snapshot import Snapshot
+from ibviz.inference.results.snapshot import Posteriors, Snapshot
 from ibviz.model.errors import TooLarge
 
 _LEAST_LIFT = 1.5
 
 
-def lifts_of(problem: Problem) -> Work[Lifts | None]:
+def lifts_of(
+    problem: Problem, now: Posteriors | None = None, prior: Posteriors | None = None
+) -> Work[Lifts | None]:
     """Return the values that are half as probable again as before, if that is cheap to know."""
-    nodes, found = list(problem.subnet.nodes), []
-    for evidence in (problem.evidence, {}):
-        try:
-            shares = yield from exact_marginals(
-                replace(problem, evidence=evidence), CHEAP_COST / 4, nodes
-            )
-        except (Impossible, TooLarge):
-            shares = None
-        if shares is None:
-            return None
-        found.append(shares)
-    now, prior = found
+    nodes, cost = list(problem.subnet.nodes), CHEAP_COST / 4
+    try:
+        now = now or (yield from exact_marginals(problem, cost, nodes))
+        prior = now and (
+            prior or (yield from exact_marginals(replace(problem, evidence={}), cost, nodes))
+        )
+    except (Impossible, TooLarge):
+        return None
+    if not (now and prior):
+        return None
     return {
         (node, state): p * math.log(p / max(prior[node][state], 1e-300))
         for node in nodes

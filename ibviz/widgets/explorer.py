@@ -361,7 +361,9 @@ class Explorer(PageWidget):
                 part.close()
 
     def _settled(self, timeout: float | None) -> State:
-        return self._runner.wait(timeout) if self._is_open else self._store.state
+        if not self._is_open:
+            return self._store.state
+        return self._runner.wait(timeout, lambda state: state.is_settled)
 
     def _tell_observers(self) -> None:
         for name in self._told:
@@ -384,7 +386,7 @@ class Explorer(PageWidget):
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         if self._is_open:
-            self._runner.wait(_SECONDS_FOR_THE_PICTURE, for_everything=True)
+            self._runner.wait(_SECONDS_FOR_THE_PICTURE)
         live, metadata = super()._repr_mimebundle_() if self._is_open else ({}, {})
         if is_colab() and live:
             # The metadata turns on Colab's widget manager. It might prefer a picture to a widget.

@@ -292,7 +292,7 @@ class State:
 
     @cached_property
     def asked(self) -> str | None:
-        """The query node that the tabs are about: the one that was chosen, or else the likeliest."""
+        """The query node that the tabs are about: the chosen one, or else the likeliest."""
         query = self.problem.query
         if self.lead in query:
             return self.lead
@@ -300,7 +300,7 @@ class State:
 
     @cached_property
     def aimed(self) -> str | None:
-        """Its state that the tabs are about: the one that was chosen, or that a reader would ask."""
+        """Its state that the tabs are about: the chosen one, or what a reader would ask."""
         if (node := self.asked) is None:
             return None
         if self.aim is not None and self.aim[0] == node and self.aim[1] in self.net.states(node):

@@ -115,6 +115,11 @@ class Store:
                     for screen in () if self.is_closed else self.screens:
                         screen.show(held.get(screen, {}) | behind(screen.quick, self.state))
 
+    @property
+    def is_holding_back(self) -> bool:
+        """Whether a frame is being gathered, so that no message is on its way."""
+        return self._held is not None
+
     def _tell(self, screen: Screen, described: dict[str, Any]) -> None:
         if self._held is None:
             screen.show(described)

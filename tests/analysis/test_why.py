@@ -118,7 +118,8 @@ def test_a_second_route_pulls_the_other_way():
         lambda d, p: 0.4 + 0.5 * d - 0.3 * p,
     )
     assert str(ibviz.why(net, {"drug": "yes"}, "cure")).endswith(
-        "drug=yes raises it to 63.0%, directly. A second route, through pressure, pulls the other way."
+        "drug=yes raises it to 63.0%, directly. "
+        "A second route, through pressure, pulls the other way."
     )
 
 

@@ -41,15 +41,32 @@ def chromium():
         browser.close()
 
 
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def end_family(process):
+    family = [*process.children(recursive=True), process] if process.poll() is None else []
+    for member in family:
+        with suppress(psutil.NoSuchProcess):
+            member.kill()
+    process.wait()
+
+
 class Server:
     """A server with its own folders, so that the user's Jupyter is left alone."""
 
     def __init__(self, folder):
         self.folder = Path(folder)
         self.token = secrets.token_hex(16)
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.backups = self.folder / ".jupyter_data_dir" / "ibviz-backups"
         self._numbers = itertools.count()
@@ -76,22 +93,14 @@ class Server:
             )
         try:
             deadline = time.monotonic() + PATIENCE
-            while not self._is_listening():
+            while not is_listening(self.port):
                 assert process.poll() is None and time.monotonic() < deadline, log.read_text(
                     "utf-8"
                 )
                 time.sleep(0.1)
             yield self
         finally:
-            family = [*process.children(recursive=True), process] if process.poll() is None else []
-            for member in family:
-                with suppress(psutil.NoSuchProcess):
-                    member.kill()
-            process.wait()
-
-    def _is_listening(self):
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+            end_family(process)
 
     def jupyter(self, module="jupyterlab", *command):
         """Run JupyterLab, Notebook 7 (`"notebook"`), or our own command (`"ibviz", "lab"`)."""
@@ -145,7 +154,7 @@ class Tab:
 class Notebook(Tab):
     """A notebook that is open in JupyterLab or Notebook 7."""
 
-    _PANEL = "window.jupyterapp?.shell.currentWidget"
+    PANEL = "window.jupyterapp?.shell.currentWidget"
 
     def open(self, server, cells=("",), route="lab/workspaces/{name}/tree", name=None):
         name = name or server.write_notebook(cells)
@@ -155,7 +164,7 @@ class Notebook(Tab):
         return self
 
     def wait_for_kernel(self):
-        kernel = f"{self._PANEL}?.sessionContext?.session?.kernel"
+        kernel = f"{self.PANEL}?.sessionContext?.session?.kernel"
         self.page.wait_for_function(f"{kernel}?.connectionStatus === 'connected'")
         self.page.evaluate(f"{kernel}.info.then(() => null)")
 
@@ -166,13 +175,13 @@ class Notebook(Tab):
         self.page.evaluate(script, [name, arguments])
 
     def kernel(self, method):
-        self.page.evaluate(f"{self._PANEL}.sessionContext.session.kernel.{method}()")
+        self.page.evaluate(f"{self.PANEL}.sessionContext.session.kernel.{method}()")
 
     def start(self, code):
         """Put code in the first cell and run it, without waiting."""
         self.page.evaluate(
             f"""code => {{
-              const notebook = {self._PANEL}.content;
+              const notebook = {self.PANEL}.content;
               notebook.activeCellIndex = 0;
               notebook.activeCell.model.sharedModel.setSource(code);
               window.running = window.jupyterapp.commands.execute("notebook:run-cell");
@@ -194,7 +203,7 @@ class Notebook(Tab):
         reply = self.page.evaluate(
             f"""async ([code, value]) => {{
               const request = {{ code, user_expressions: {{ value }}, store_history: false }};
-              const kernel = {self._PANEL}.sessionContext.session.kernel;
+              const kernel = {self.PANEL}.sessionContext.session.kernel;
               return (await kernel.requestExecute(request).done).content;
             }}""",
             [code, f"__import__('json').dumps({value}).encode().hex()"],

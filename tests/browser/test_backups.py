@@ -22,7 +22,7 @@ def settle(notebook):
     """Wait until the Explorer has its shelf, and has done all its work."""
     while not notebook.python(value="explorer._store.state.shelf is not None"):
         time.sleep(0.05)
-    notebook.python("explorer._runner.wait(60, for_everything=True)")
+    notebook.python("explorer._runner.wait(60)")
 
 
 def draw(notebook, code=BLANK, name="rain"):

@@ -14,7 +14,7 @@ OPENED = """root => {
   new MutationObserver(count).observe(root, { subtree: true, attributeFilter: ["data-opened"] });
 }"""
 BARE = """cards => cards.filter(card => {
-  const shown = card.dataset.form === "open" ? ".ibviz-state" : ".ibviz-strip";
+  const shown = card.dataset.form === "open" ? ".ibviz-state" : ".ibviz-reading";
   const name = card.querySelector(".ibviz-name");
   const isCut = name.scrollHeight > name.clientHeight + 1 || name.querySelector(".ibviz-cut");
   return isCut || !card.querySelector(shown).getAttribute("style");
@@ -28,6 +28,12 @@ def show(lab, name, *asked):
     lab.page.mouse.move(0, 0)
     lab.page.wait_for_timeout(600)
     return root
+
+
+def serious_faults(page):
+    found = Axe().run(page, ".ibviz").response["violations"]
+    serious = (each for each in found if each["impact"] in ("serious", "critical"))
+    return {(each["id"], node["html"][:110]) for each in serious for node in each["nodes"][:3]}
 
 
 def click_through(root, evidence):
@@ -98,20 +104,29 @@ def test_a_small_risk_has_its_digits_everywhere(lab):
     mark = f"Yes ↓{ratio[1:]}×"
     expect(card(root, "DieFromCovid19")).to_have_attribute("data-shift", mark)
     expect(state(root, "DieFromCovid19", "Yes")).to_contain_text(digits)
-    open_tab(root, "Findings")
-    expect(root.locator("[data-finding]").first).to_contain_text("AZVaccineDoses=Two÷")
+    expect(root.locator("[data-finding=AZVaccineDoses] b")).to_contain_text("↓")
     press(root, "Nodes")
     expect(root.locator("[data-row=DieFromCovid19]")).to_contain_text(f"{mark}{digits}")
 
 
 def test_the_split_can_be_dragged(asia):
-    side, bar = asia.locator(".ibviz-side"), asia.get_by_role("separator").bounding_box()
+    side, bar = (
+        asia.locator(".ibviz-side"),
+        asia.get_by_label("Width of the side panel").bounding_box(),
+    )
     before, mouse = side.bounding_box()["width"], asia.page.mouse
     mouse.move(bar["x"] + 4, bar["y"] + 200)
     mouse.down()
     mouse.move(bar["x"] - 146, bar["y"] + 200, steps=3)
     mouse.up()
     assert side.bounding_box()["width"] == pytest.approx(before + 150, abs=4)
+    entries = asia.locator(".ibviz-assignments")
+    before = entries.bounding_box()
+    asia.get_by_label("Height of the list").hover()
+    mouse.down()
+    mouse.move(before["x"] + 50, before["y"] - 60, steps=3)
+    mouse.up()
+    assert entries.bounding_box()["height"] == pytest.approx(before["height"] + 60, abs=6)
 
 
 def test_a_finger_gets_rows_that_it_can_hit(browser, lab_server):
@@ -128,6 +143,7 @@ def test_a_finger_gets_rows_that_it_can_hit(browser, lab_server):
 
 def test_a_projector_has_a_graph_and_tabs_that_can_be_read(lab, asia):
     lab.page.set_viewport_size({"width": 853, "height": 480})
+    open_tab(asia, "Scenarios")
     lab.page.wait_for_timeout(600)
     assert asia.locator(".ibviz-viewport").bounding_box()["height"] > 250
     tab = asia.get_by_role("tab", name="Sensitivity").bounding_box()
@@ -140,10 +156,12 @@ def test_axe_finds_nothing_serious_in_any_view(lab, theme):
     lab.theme(theme)
     root = show(lab, "alarm", CASES["alarm"][2], "HYPOVOLEMIA")
     views = [
+        lambda: root.locator("[data-finding]").first.hover(),
+        lambda: open_tab(root, "Scenarios"),
         lambda: root.locator("[data-scenario='1']").click(),
         lambda: root.locator("[data-rank='1']").click(),
         lambda: press(root, "by any node ▾"),
-        *(lambda tab=tab: open_tab(root, tab) for tab in ("Findings", "Next", "Sensitivity")),
+        *(lambda tab=tab: open_tab(root, tab) for tab in ("Why", "Next", "Sensitivity")),
         lambda: root.locator("[data-entry]").first.click(),
         *(lambda tab=tab: open_tab(root, tab) for tab in ("Curve", "Steps")),
         lambda: press(root, "Next step"),
@@ -156,7 +174,5 @@ def test_axe_finds_nothing_serious_in_any_view(lab, theme):
     for reach_view in views:
         reach_view()
         lab.page.wait_for_timeout(350)
-        for found in Axe().run(lab.page, ".ibviz").response["violations"]:
-            if found["impact"] in ("serious", "critical"):
-                faults |= {(found["id"], node["html"][:110]) for node in found["nodes"][:3]}
+        faults |= serious_faults(lab.page)
     assert not faults

@@ -45,7 +45,7 @@ def test_the_tour_runs_and_a_click_gets_the_right_answer_and_list(visit):
     answer = root.locator(".ibviz-posterior [data-state=yes]")
     expect(answer).to_contain_text(f"{truth.posterior['lung']['yes']:.1%}")
     reach(root)
-    root.get_by_role("button", name="ranked list").click()
+    root.get_by_role("button", name="ranked").click()
     expect(root.locator("[data-rank]:visible")).to_have_count(len(truth.assignments))
     for rank, entry in enumerate(truth.assignments[:5], start=1):
         share = entry.probability / math.exp(truth.log_evidence[0])

@@ -24,7 +24,7 @@ def test_the_newcomers_path(lab):
     path = shared("networks", "alarm.bif.gz")
     net = ibviz.load(path)
     root = lab.show(f"explorer = ibviz.Explorer({str(path)!r})\nexplorer")
-    expect(root.locator(".ibviz-status")).to_contain_text("Click a state")
+    expect(root.locator(".ibviz-status")).to_contain_text("Point at a card")
     expect(state(root, "HYPOVOLEMIA", "TRUE")).to_contain_text("20.0%")
 
     card(root, "HYPOVOLEMIA").locator(".ibviz-name").click()

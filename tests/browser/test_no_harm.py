@@ -1,5 +1,7 @@
 """The notebook around an Explorer: its keys, and a kernel that goes away."""
 
+import re
+
 import nbclient
 import nbformat
 import pytest
@@ -84,14 +86,26 @@ def test_an_exported_notebook_shows_the_picture_without_the_internet(browser):
             expect(page.locator(".ibviz-saved img")).to_be_in_viewport()
 
 
-def test_a_notebook_that_is_reopened_without_its_kernel_shows_the_picture(lab, asia):
+def test_a_notebook_that_is_reopened_without_its_kernel_shows_the_screen(lab, asia):
     picture = lab.page.locator(".ibviz-saved img")
     expect(picture).to_be_hidden()
+    pick(asia, "smoke", "no")
+    saved = lab.page.locator(".ibviz-saved")
+    expect(saved).to_contain_text("rises from 5.5% to 24.6%")
+    corners = [card(asia, node).bounding_box() for node in ("asia", "dysp")]
+    svg = lab.python(value="explorer.to_svg()")
+    places = [[*map(int, own)] for own in re.findall(r"translate\((-?\d+) (-?\d+)", svg)]
+    slope = (corners[1]["x"] - corners[0]["x"]) / (corners[1]["y"] - corners[0]["y"])
+    assert (places[7][0] - places[0][0]) / (places[7][1] - places[0][1]) == pytest.approx(
+        slope, abs=0.02
+    )
     lab.command("docmanager:save")
     lab.kernel("shutdown")
     expect(asia.get_by_role("alert")).to_contain_text("Run the cell again")
     lab.page.reload()
     lab.wait_for_kernel()
     expect(picture).to_be_in_viewport()
+    expect(saved).to_contain_text("Smoker=no")
+    assert "24.6%25" in picture.get_attribute("src")
     assert picture.evaluate("image => image.naturalWidth") > 100
     expect(lab.page.get_by_text("Error displaying widget")).to_be_hidden()

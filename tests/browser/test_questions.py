@@ -1,4 +1,4 @@
-"""The tabs beside the reasons, and the trail under the pointer."""
+"""The tabs beside the graph, and the trail under the pointer."""
 
 from playwright.sync_api import expect
 
@@ -9,16 +9,23 @@ def answer(root):
     return root.locator(".ibviz-posterior [data-state=yes] > strong")
 
 
-def test_pointing_at_a_finding_previews_the_answer_without_it(asia):
-    open_tab(asia, "Findings")
+def test_pointing_at_a_step_lights_its_route_with_each_move(asia):
     rows = asia.locator("[data-finding]")
-    expect(rows).to_have_text(["Abnormal X-ray=yes+52", "Short of breath=yes+13"])
+    expect(asia.locator("[data-tab=why]")).to_have_attribute("aria-selected", "true")
+    expect(rows.locator("strong")).to_have_text(["48.9%", "62.1%"])
     rows.first.hover()
-    expect(answer(asia)).to_have_text("10.3%")
+    expect(answer(asia)).to_have_text("48.9%")
+    expect(card(asia, "either")).to_have_attribute("data-badge", "yes 6.5% → 57.6%")
+    expect(asia.locator(".ibviz-about")).to_contain_text("through TB or cancer")
+    assert asia.locator(".ibviz-route").get_attribute("d").count("M") == 2
     asia.page.mouse.move(0, 0)
     expect(answer(asia)).to_have_text("62.1%")
+    expect(asia.locator("[data-badge]")).to_have_count(0)
+    asia.get_by_role("button", name="copy").focus()
+    asia.page.keyboard.press("Tab")
+    expect(card(asia, "lung")).to_have_attribute("data-badge", "yes 5.5% → 48.9%")
     pick(asia, "tub", "yes")
-    expect(rows.first).to_have_attribute("data-finding", "tub")
+    expect(asia.locator("[data-finding=tub]")).to_contain_text("explains Abnormal X-ray=yes")
 
 
 def test_an_outcome_gives_the_answer_that_it_promised(asia):

@@ -14,7 +14,11 @@ function grid(count, isPlaced = false) {
   const numbers = [...Array(count).keys()];
   return {
     centres: numbers.map((n) => [130 * (n % across), 90 * Math.floor(n / across)]),
-    sizes: numbers.map((n) => ({ open: [100, 52], worded: [80, 26], compact: [40 + (n % 5) * 6, 18] })),
+    sizes: numbers.map((n) => ({
+      open: [100, 52],
+      worded: [80, 26],
+      compact: [40 + (n % 5) * 6, 18],
+    })),
     arcs: numbers.filter((n) => n >= across).map((n) => [(n * 7) % (n - across + 1), n]),
     isPlaced,
     isPart: false,

@@ -17,7 +17,7 @@ def upload(widget, kind, name, content, piece=2**20):
 
 def rest(explorer):
     """Wait until the worker has nothing left to do, and return the Explorer."""
-    explorer._runner.wait(120, for_everything=True)
+    explorer._runner.wait(120)
     assert not explorer._runner._is_working
     return explorer
 

@@ -24,6 +24,7 @@ Colours = tuple[str, str, str]
 _PLAIN = "#b4bcc8", "#eef1f5", "#c3d3e6"
 _EVIDENCE = "#b87400", "#fbd98e", "#fbd98e"
 _QUERY = "#0b68b5", "#b9dbf7", "#9ccbf2"
+_TAG = 'text-anchor="middle" font-weight="bold" stroke="#fff" stroke-width="3" paint-order="stroke"'
 _CUT = ' stroke-dasharray="2 5"'
 # sizes.js has the same.
 _SMALL_LETTERS, _SMALL_LINE, _READING_HEIGHT = 10.5, 11, 13
@@ -142,8 +143,7 @@ def _small_card(box: Box, row: _Row | None, colours: Colours, *, is_inside: bool
         yield _rect(1, top := box.height - _READING_HEIGHT, box.width - 2, 12, 'fill="#fff"')
         yield from _bar(row, top, box.width, bar, margin=3)
     elif row:
-        halo = 'text-anchor="middle" font-weight="bold" stroke="#fff" stroke-width="3" paint-order="stroke"'
-        yield _text(box.width / 2, box.height + 10, f"{row.label} {row.text}".strip(), halo)
+        yield _text(box.width / 2, box.height + 10, f"{row.label} {row.text}".strip(), _TAG)
     yield "</g>"
 
 

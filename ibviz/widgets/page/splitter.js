@@ -14,7 +14,7 @@ const KINDS = {
   list: {
     label: "Height of the list",
     orientation: "horizontal",
-    shares: [10, 32, 95],
+    shares: [10, 40, 95],
     keys: ["ArrowUp", "ArrowDown"],
     unit: "",
   },

@@ -25,11 +25,17 @@ _TRAITS = {
 _WithViews: Any = type("_WithViews", (anywidget.AnyWidget,), _TRAITS)
 # By then the kernel is idle, which is when some hosts drop what a thread sends.
 _SECONDS_TO_THE_PROBE = 0.3
-_SECONDS_WITH_A_CLICK = 0.04
+_SECONDS_WITH_A_CLICK = 0.03
 
 
 def _question_of(state: State) -> object:
     return state.problem, state.side, state.lead, state.aim, state.outcome
+
+
+def _is_full(state: State) -> bool:
+    """A list without an end never comes to rest, and is not waited for once it has begun."""
+    is_told = state.account is not None or state.asked is None
+    return state.playback.limit is None and bool(state.folds) and is_told
 
 
 class PageWidget(_WithViews):  # type: ignore[misc]
@@ -104,8 +110,11 @@ class PageWidget(_WithViews):  # type: ignore[misc]
         """An answer that is quick goes with its click, so that nothing is blank in between."""
         with self._store.in_one_frame():
             earlier = _question_of(self._store.state)
-            if _question_of(self._store.apply(action, *arguments)) != earlier:
-                self._runner.wait(_SECONDS_WITH_A_CLICK, for_everything=True)
+            if _question_of(self._store.apply(action, *arguments)) == earlier:
+                return
+            # Only an answer that was quick is worth more of a wait, for what goes with it.
+            if self._runner.wait(_SECONDS_WITH_A_CLICK, _is_full).marginals:
+                self._runner.wait(2 * _SECONDS_WITH_A_CLICK, _is_full)
 
     def _catch_up(self) -> None:
         """A page that is still loading can miss an update."""

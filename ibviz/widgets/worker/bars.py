@@ -108,7 +108,7 @@ class BarsJob(Job):
 
 
 class PriorsJob(BarsJob):
-    """The bars with nothing seen or forced. They outlast clicks, and are dropped only with the network."""
+    """The bars with nothing seen or forced. They last as long as the network does."""
 
     _seconds_for_the_rest = 3.0
 

@@ -30,7 +30,7 @@ class NarrowedJob(Job):
 
     @cached_property
     def _ranks(self) -> Ranks:
-        return Ranks(self.problem)
+        return Ranks(self.problem, self._store.state)
 
     def is_current(self, state: State) -> bool:
         return state.narrowed is not None and state.narrowed.problem is self.problem

@@ -7,15 +7,28 @@ from typing import Any
 from ibviz.analysis.convergence import curve
 from ibviz.analysis.folding import Folding, lifts_of
 from ibviz.inference.core.problem import Problem
-from ibviz.inference.results.snapshot import Snapshot
+from ibviz.inference.results.snapshot import Posteriors, Snapshot
+from ibviz.widgets.state import Marginals, State
 from ibviz.widgets.worker.job import TURN_SECONDS
+
+
+def _exact(problem: Problem, known: Marginals) -> Posteriors | None:
+    own = {node: known.get(node) for node in problem.subnet.nodes}
+    found = {
+        n: each.shown for n, each in own.items() if each and each.shown and each.kind == "exact"
+    }
+    return found if len(found) == len(own) else None
 
 
 class Ranks:
     """Keeps the points and folds of a list, and works them out afresh only if it has changed."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._lifts = problem, lifts_of(problem)
+    def __init__(self, problem: Problem, state: State) -> None:
+        # The bars and the priors have often been worked out by now.
+        now = state.marginals if problem is state.problem else {}
+        prior = state.priors if problem.net is state.net else {}
+        self._problem = problem
+        self._lifts = lifts_of(problem, _exact(problem, now), _exact(problem, prior))
         self._basis: object = None
         self._folding: Folding | None = None
         self._shown: dict[str, Any] = {"points": (), "folds": ()}

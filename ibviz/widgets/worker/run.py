@@ -1,6 +1,7 @@
 """The job that makes the list and the answer."""
 
 import time
+from functools import cached_property
 from typing import Any
 
 from ibviz.inference.core.problem import Problem
@@ -26,8 +27,11 @@ class RunJob(Job):
         self._count = self._target = 0
         self._allowance = SECONDS_WHILE_PAUSED
         self._next_entry = 0.0
-        self._shown = Ranks(problem)
         self.is_answered = False
+
+    @cached_property
+    def _shown(self) -> Ranks:
+        return Ranks(self.problem, self._store.state)
 
     @property
     def seconds(self) -> float:

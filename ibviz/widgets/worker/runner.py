@@ -51,14 +51,15 @@ class Runner:
         """Whether a thread drives only as long as the page hears from threads."""
         return self._uses_thread and self._may_switch
 
-    def wait(self, timeout: float | None, *, for_everything: bool = False) -> State:
-        """Return the state once the run has settled, or all other work has too."""
+    def wait(
+        self, timeout: float | None, until: Callable[[State], bool] = lambda state: False
+    ) -> State:
+        """Return the state once it is as wanted, or once there is no more work."""
         store = self._store
         stop = time.monotonic() + (math.inf if timeout is None else timeout)
 
         def is_ready() -> bool:
-            is_enough = store.state.is_settled and not for_everything
-            return is_enough or not self._is_working or time.monotonic() >= stop
+            return until(store.state) or not self._is_working or time.monotonic() >= stop
 
         # An observer that runs inside a turn would wait for itself.
         while self._taker is not threading.current_thread() and not is_ready():
@@ -135,7 +136,8 @@ class Runner:
                     store.changed.wait(delay)
             # The kernel's threads give up the interpreter lock at every socket call, and would wait
             # 5 ms to win it back each time. Sleeping lets a whole message through at once.
-            time.sleep(_SECONDS_TO_BREATHE * (1 if is_unchanged else 4))
+            if not store.is_holding_back:
+                time.sleep(_SECONDS_TO_BREATHE * (1 if is_unchanged else 4))
 
     def _take_turns(self, is_enough: Callable[[], bool]) -> float:
         """Work here, unless another thread does. Return the seconds until it is worth more."""

@@ -57,7 +57,7 @@ export class Card {
     this.title = h("button.ibviz-name", { tabindex: -1, title }, words);
     const more = { "aria-label": `More for ${name}`, title: "Rule out, weigh, force, inspect" };
     this.more = h("button.ibviz-more", { tabindex: -1, ...more });
-    this.told = h("div.ibviz-reading", { "data-yes": yes !== null }, h("span"), " ", h("b"));
+    this.told = h("div.ibviz-reading", { "data-yes": yes !== null }, h("span"), h("b"));
     this.element = h(
       "div.ibviz-card",
       { "data-node": name, "data-form": "dot", role: "group", "aria-label": this.label },
@@ -174,7 +174,9 @@ export class Card {
 
   #fill() {
     const reading = this.showsNumbers || !this.#isAmongMany ? this.#reading : undefined;
-    if (!this.#isNew("reading", reading && [reading, this.finding])) return;
+    const isOpen = (this.lifted ?? this).form === "open";
+    this.#tell(isOpen ? undefined : reading);
+    if (!this.#isNew("reading", reading && [reading, this.finding, isOpen])) return;
     this.#staleSince = reading ? Infinity : performance.now();
     const [kind, weights] = this.finding ?? [null, []];
     this.rows.forEach((row, place) => {
@@ -184,16 +186,24 @@ export class Card {
       if (row.lastChild) row.lastChild.textContent = isSaid ? "" : (reading?.texts[place] ?? "");
       setAttribute(row, "title", reading && !isSaid ? `${label}: ${reading.hints[place]}` : label);
       setAttribute(row, "data-estimate", reading?.bounds !== undefined);
-      if (!reading) return;
+      // Even a hidden row takes time to be styled.
+      if (!reading || !isOpen) return;
       const [low, high] = reading.bounds?.[place] ?? [0, 0];
       setAttribute(row, "style", `--p:${reading.values[place]};--low:${low};--high:${high}`);
     });
+  }
+
+  /** Show one state, in words. Its bar never outlasts them. @param {Reading | undefined} reading */
+  #tell(reading) {
+    const observed = this.finding?.[0] === "state" ? this.finding[1].findIndex(Boolean) : null;
+    const place = observed ?? reading?.told ?? 0;
+    const [label, text] = [this.shortLabels[place], observed === null && reading?.texts[place]];
+    if (!this.#isNew("told", reading && [label, text, reading.values[place]])) return;
     const [state, number] = this.told.children;
-    const place = kind === "state" ? weights.findIndex(Boolean) : reading?.told;
-    state.textContent = place === undefined ? "" : this.shortLabels[place];
-    number.textContent = reading?.texts[place ?? 0] ?? "";
-    // A bar never outlasts the name of its state.
-    setAttribute(this.told, "style", reading && `--p:${reading.values[place ?? 0]}`);
+    state.textContent = reading ? label : "";
+    number.textContent = text ? ` ${text}` : "";
+    // A custom property would have the browser copy all of Lab's for each card.
+    setAttribute(this.told, "style", reading && `background-size:${100 * reading.values[place]}%`);
     setAttribute(this.told, "data-estimate", reading?.bounds !== undefined);
   }
 

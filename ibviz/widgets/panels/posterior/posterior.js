@@ -114,6 +114,7 @@ export const posteriorPanel = panel(
     const afterDrawing = () => countHiddenFindings(el);
     link.watchSize(el, afterDrawing);
     link.follow(["drawer"], () => requestAnimationFrame(afterDrawing));
-    return { afterDrawing };
+    // Measuring lays the page out, which is best done once the other panels have drawn too.
+    return { afterDrawing: () => queueMicrotask(afterDrawing) };
   },
 );
