@@ -7,12 +7,14 @@ import itertools
 import json
 import subprocess
 import tempfile
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from playwright.sync_api import Locator
 
+import ibviz
 from benchmarks.common import SHARED, print_table
 from tests.browser.servers import Notebook, Server, chromium, press, reach
 
@@ -36,6 +38,7 @@ CASES = {
         {"Age": "50-59", "AZVaccineDoses": "Two"},
     ),
 }
+_FORMS = "open", "worded", "compact", "dot"
 _DRAWN = """root => {
   const plain = root.querySelector(".ibviz-plain");
   const { x: left, y: top } = root.getBoundingClientRect();
@@ -53,7 +56,8 @@ _DRAWN = """root => {
   const cards = [...root.querySelectorAll(".ibviz-card:not([hidden])")];
   const boxes = cards.map((card) => card.getBoundingClientRect());
   const sides = boxes.map((b) => [b.left - left, b.top - top, b.right - left, b.bottom - top]);
-  return { arcs, boxes: sides, form: cards[0].dataset.form };
+  const form = "worded" in cards[0].dataset ? "worded" : cards[0].dataset.form;
+  return { arcs, boxes: sides, form };
 }"""
 
 
@@ -115,6 +119,19 @@ def _rows(notebook: Notebook) -> Iterator[list[object]]:
         notebook.python("explorer.close()")
 
 
+def _forms(notebook: Notebook) -> Iterator[list[object]]:
+    """Count the applied networks of each size by the form that their cards get."""
+    counts: dict[int, Counter[str]] = {most: Counter() for most in (20, 30, 40)}
+    for path in sorted((SHARED / "applied").glob("*.json.gz")):
+        if (size := len(ibviz.load(path))) <= max(counts):
+            root = notebook.show(f"explorer = ibviz.Explorer({str(path)!r})\nexplorer")
+            root.locator(".ibviz-plain[d*=M]").wait_for(state="attached")
+            counts[min(most for most in counts if size <= most)][drawn(root)["form"]] += 1
+            notebook.python("explorer.close()")
+    for most, forms in counts.items():
+        yield [most, *(forms[form] for form in _FORMS)]
+
+
 def main() -> None:
     """Print a row for each network, whole and with its relevant nodes alone."""
     with (
@@ -123,9 +140,9 @@ def main() -> None:
         chromium() as browser,
     ):
         ours = "cards", "form", "arcs", "under a card", "crossings"
-        print_table(
-            ["view", *ours, "dot's crossings", "dot's size"], _rows(Notebook(browser).open(server))
-        )
+        notebook = Notebook(browser).open(server)
+        print_table(["view", *ours, "dot's crossings", "dot's size"], _rows(notebook))
+        print_table(["nodes, at most", *_FORMS], _forms(notebook))
 
 
 if __name__ == "__main__":

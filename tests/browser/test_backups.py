@@ -39,6 +39,12 @@ def draw(notebook, code=BLANK, name="rain"):
     return root
 
 
+def discard(notebook, code):
+    root = notebook.show(code)
+    press(root, "Discard")
+    expect(root.locator(".ibviz-backup p")).to_have_count(0)
+
+
 def offered(notebook, code):
     """Run the cell again, and return the nodes of each drawing that it offers."""
     notebook.show(code)
@@ -109,7 +115,7 @@ def test_notebooks_and_cells_keep_apart(browser, lab_server, code):
     first.open(lab_server, name=f"copy-{name}")
     assert offered(first, code) == []
     draw(first, code, "snow")
-    press(first.show(code), "Discard")
+    discard(first, code)
     assert offered(first, code) == []
     first.open(lab_server, name=name)
     assert offered(first, code) == ["rain"]
@@ -132,7 +138,7 @@ def test_two_users_on_one_origin_keep_apart(browser, tmp_path, code):
             if not expected:
                 draw(notebook, code, "rain" if user == "a" else "snow")
             if user == "b":
-                press(notebook.show(code), "Discard")
+                discard(notebook, code)
                 assert offered(notebook, code) == []
             stored = notebook.page.evaluate("Object.values(localStorage).join()")
             assert ("rain" in stored) == (code == IN_THE_BROWSER)

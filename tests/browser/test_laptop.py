@@ -139,12 +139,13 @@ def test_the_height_follows_the_window(lab, asia):
 
 def test_reasons_fold_and_open(asia):
     first = asia.locator("[data-rank='1'] .ibviz-headline")
-    expect(first).to_have_text("40.8% Lung cancer=yes, all else as expected")
+    expect(first).to_have_text(
+        "37.4% Lung cancer=yes, TB or cancer=yes, Smoker=yes, Bronchitis=yes"
+    )
     shown = asia.locator("[data-rank]:visible")
     folded = shown.count()
     asia.get_by_role("button", name="2 alike").first.click()
     expect(shown).to_have_count(folded + 1)
-    expect(first).to_contain_text("37.4%")
     press(asia, "ranked")
     expect(shown).to_have_count(20)
     assert shown.evaluate_all("all => all.map(one => +one.dataset.rank)") == list(range(1, 21))

@@ -4,6 +4,7 @@ import re
 
 import nbclient
 import nbformat
+import numpy as np
 import pytest
 from nbconvert import HTMLExporter
 from playwright.sync_api import expect
@@ -92,13 +93,15 @@ def test_a_notebook_that_is_reopened_without_its_kernel_shows_the_screen(lab, as
     pick(asia, "smoke", "no")
     saved = lab.page.locator(".ibviz-saved")
     expect(saved).to_contain_text("rises from 5.5% to 24.6%")
-    corners = [card(asia, node).bounding_box() for node in ("asia", "dysp")]
     svg = lab.python(value="explorer.to_svg()")
-    places = [[*map(int, own)] for own in re.findall(r"translate\((-?\d+) (-?\d+)", svg)]
-    slope = (corners[1]["x"] - corners[0]["x"]) / (corners[1]["y"] - corners[0]["y"])
-    assert (places[7][0] - places[0][0]) / (places[7][1] - places[0][1]) == pytest.approx(
-        slope, abs=0.02
-    )
+    drawn = re.findall(r"translate\((-?\d+) (-?\d+)", svg)
+    boxes = [
+        card(asia, node).bounding_box()
+        for node, *_ in lab.python(value="explorer._places")["centres"]
+    ]
+    places = np.array([[box["x"], box["y"]] for box in boxes]), np.array(drawn, float)
+    on_the_page, in_the_picture = ((own - own[0]) / np.ptp(own[:, 0]) for own in places)
+    assert in_the_picture == pytest.approx(on_the_page, abs=0.01)
     lab.command("docmanager:save")
     lab.kernel("shutdown")
     expect(asia.get_by_role("alert")).to_contain_text("Run the cell again")
