@@ -8,7 +8,7 @@ where there is room.
 import itertools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from statistics import fmean
 
 from ibviz.model.optional import is_installed
@@ -64,11 +64,12 @@ def assign_rows(
 def _balanced(row: Rows, arcs: list[Arc], cost: Callable[[Rows], float]) -> Rows:
     """Move each branch that hangs by one arc up or down, wherever that lowers the cost."""
     count = max(row.values()) + 1
+    tied = _ties(row, arcs)
     # Large branches go first, before small moves can take them apart.
-    for arc in sorted(arcs, key=lambda arc: -_size_hanging_by(arc, row, arcs)):
+    for arc in sorted(arcs, key=lambda arc: -min(len(_branch(end, arc, tied)) for end in arc)):
         moves = [row]
         for end, way in zip(arc, (-1, 1), strict=True):
-            branch = set(_branch(end, arc, row, arcs))
+            branch = _branch(end, arc, tied)
             for step in range(1, _FARTHEST_MOVE + 1) if not branch.issuperset(arc) else ():
                 moved = row | {name: row[name] + way * step for name in branch}
                 if {*moved.values()} != {*range(count)} or any(
@@ -76,25 +77,30 @@ def _balanced(row: Rows, arcs: list[Arc], cost: Callable[[Rows], float]) -> Rows
                 ):
                     break
                 moves.append(moved)
-        row = min(moves, key=cost) if len(moves) > 1 else row
+        if moves[1:] and (best := min(moves, key=cost)) is not row:
+            row, tied = best, _ties(best, arcs)
     return row
 
 
-def _size_hanging_by(arc: Arc, row: Rows, arcs: list[Arc]) -> int:
-    return min(len({*_branch(end, arc, row, arcs)}) for end in arc)
-
-
-def _branch(start: str, cut: Arc, row: Rows, arcs: list[Arc]) -> Iterator[str]:
-    """Yield the nodes that arcs between neighbouring rows tie to one end of the cut arc."""
+def _ties(row: Rows, arcs: list[Arc]) -> dict[str, list[str]]:
+    """Return each node's neighbours in the next rows up and down."""
     tied = defaultdict(list)
     for parent, child in arcs:
-        if row[child] == row[parent] + 1 and (parent, child) != cut:
+        if row[child] == row[parent] + 1:
             tied[parent].append(child)
             tied[child].append(parent)
-    pending = [start]
+    return tied
+
+
+def _branch(start: str, cut: Arc, tied: Mapping[str, list[str]]) -> set[str]:
+    """Return the nodes that are tied to one end of the cut arc."""
+    found, pending = {start}, [start]
     while pending:
-        yield (name := pending.pop())
-        pending += tied.pop(name, ())
+        for other in tied[name := pending.pop()]:
+            if other not in found and not (name in cut and other in cut):
+                found.add(other)
+                pending.append(other)
+    return found
 
 
 def _rough_layers(names: list[str], arcs: list[Arc]) -> tuple[dict[str, int], dict[str, float]]:

@@ -68,17 +68,30 @@ def _order(rows: list[list[Slot]]) -> None:
         for slots in rows[::-1] if sweep % 2 else rows:
             slots.sort(key=lambda slot: _pull(slot, slot.below if sweep % 2 else slot.above))
             _pack(slots, [0.0] * len(slots))
-    for slots in rows * 6 if is_small else []:
-        for place in [*range(len(slots) - 1), *reversed(range(len(slots) - 1))]:
-            left, right = slots[place : place + 2]
-            if _crossings(right, left) < _crossings(left, right):
-                slots[place : place + 2] = right, left
-        _pack(slots, [0.0] * len(slots))
+    for _ in range(6 if is_small else 0):
+        if not sum(map(_swap_neighbours, rows)):
+            break
+
+
+def _swap_neighbours(slots: list[Slot]) -> bool:
+    """Return whether any two slots of a row have changed places."""
+    before = list(slots)
+    for place in [*range(len(slots) - 1), *reversed(range(len(slots) - 1))]:
+        left, right = slots[place : place + 2]
+        if _crossings(right, left) < _crossings(left, right):
+            slots[place : place + 2] = right, left
+    _pack(slots, [0.0] * len(slots))
+    return slots != before
 
 
 def _crossings(left: Slot, right: Slot) -> int:
-    sides = itertools.product(left.above, right.above), itertools.product(left.below, right.below)
-    return sum(first.x > second.x for first, second in itertools.chain(*sides))
+    # Most slots have one neighbour on each side, for which generators cost more than they count.
+    count = 0
+    for firsts, seconds in ((left.above, right.above), (left.below, right.below)):
+        for first in firsts:
+            for second in seconds:
+                count += first.x > second.x
+    return count
 
 
 def _pull(slot: Slot, neighbours: list[Slot]) -> float:

@@ -12,7 +12,7 @@ const COST_OF_STRAYING = 0.04;
 const TRIES_PER_VISIT = 6;
 const MOST_VISITS_PER_CARD = 260;
 // A try looks at every card and arc, so this bounds the time.
-const MOST_LOOKS = 18e6;
+const MOST_LOOKS = 12e6;
 const [HOT, COLD] = [2.4, 0.04];
 
 /** Park and Miller's generator. */

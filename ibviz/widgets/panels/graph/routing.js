@@ -17,7 +17,7 @@ const MOST_CARDS_TO_GO_ROUND = 60;
 /** @type {(point: Point) => string} */
 const textOf = ([x, y]) => `${Math.round(x * 2) / 2} ${Math.round(y * 2) / 2}`;
 /** @type {(from: Point, to: Point) => number} */
-const distance = (from, to) => Math.hypot(to[0] - from[0], to[1] - from[1]);
+const distance = (from, to) => Math.sqrt((to[0] - from[0]) ** 2 + (to[1] - from[1]) ** 2);
 /** @type {(from: Point, to: Point, share: number) => Point} */
 const between = (from, to, share) => [
   from[0] + share * (to[0] - from[0]),
@@ -56,7 +56,9 @@ function rim(box, towards, further) {
 function hits(points, others) {
   /** @type {(box: Box) => boolean} */
   const isHit = (box) =>
-    points.some((to, at) => at && cuts(...points[at - 1], ...to, box, CLEARANCE));
+    points.some(
+      (to, at) => at && cuts(points[at - 1][0], points[at - 1][1], to[0], to[1], box, CLEARANCE),
+    );
   return others.filter(isHit).length;
 }
 
