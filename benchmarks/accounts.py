@@ -53,7 +53,7 @@ def questions(on_roots: bool) -> Iterator[Problem]:
 
 def shares_of(problem: Problem) -> Iterator[tuple[float, float]]:
     """Yield the share of each step that its first route makes, and that the shortest trail does."""
-    chain = Chain(problem, None, MOST_COST)
+    chain = Chain(problem, MOST_COST)
     finish(chain.build())
     for place, link in enumerate(chain.links[:MOST_TOLD]):
         if any(map(matters, link.before, link.after)):

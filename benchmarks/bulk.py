@@ -1,4 +1,4 @@
-"""Many cases: ``python -m benchmarks.bulk [answers] [growth] [counting] [jobs]``."""
+"""Many cases: ``python -m benchmarks.bulk [answers] [grid] [growth] [counting] [jobs]``."""
 
 import subprocess
 import sys
@@ -84,6 +84,16 @@ def grown(count: int) -> tuple[float, float]:
     return time.perf_counter() - started, peak_megabytes() - before
 
 
+def grid() -> None:
+    """A grid of cases on alarm, beside ``batch`` with no list on the same cases."""
+    net, by = ibviz.load(ALARM), ["BP", "CVP", "HRBP", "PCWP", "SAO2", "EXPCO2"]
+    cases = [dict(zip(by, name, strict=True)) for name in ibviz.compare(net, None, QUERY, by=by)]
+    ours = best_time(lambda: ibviz.compare(net, None, QUERY, by=by), 15)
+    peer = best_time(lambda: ibviz.batch(net, cases, QUERY, limit=0, progress=False), 15)
+    row = [len(cases), f"{1e3 * ours:.0f}", f"{1e3 * peer:.0f}", f"{ours / peer:.2f}"]
+    print_table(["cases", "`compare`, ms", "`batch`, ms", "ratio"], [row])
+
+
 def growth() -> None:
     """Time and memory, as the cases grow a hundredfold."""
     found = ((count, *in_fresh_process(grown, count)) for count in (1000, 10_000, 100_000))
@@ -141,4 +151,4 @@ def jobs() -> None:
 
 
 if __name__ == "__main__":
-    run_sections(answers, growth, counting, jobs)
+    run_sections(answers, grid, growth, counting, jobs)

@@ -18,6 +18,7 @@ from ibviz.inference.results.assignment import Assignment, Hypercube
 from ibviz.inference.results.frames import assignments_frame
 from ibviz.inference.results.snapshot import Snapshot
 from ibviz.model.errors import Error, ImpossibleEvidence, TooLarge
+from ibviz.model.forcing import do
 from ibviz.network import Network
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from ibviz.analysis.account.why import why
     from ibviz.analysis.drawn_cases import sample
     from ibviz.analysis.program import integer_program
+    from ibviz.analysis.questions.drivers import drivers
     from ibviz.analysis.questions.impacts import impacts
     from ibviz.analysis.questions.independence import independent
     from ibviz.analysis.questions.observations import next_observations
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from ibviz.analysis.scenarios.most_probable import most_probable
     from ibviz.analysis.scenarios.scenario import Scenario
     from ibviz.analysis.textbook.elimination import elimination_steps
+    from ibviz.batch.comparing import compare
     from ibviz.formats import (
         from_networkx,
         from_pgmpy,
@@ -66,8 +69,11 @@ __all__ = [
     "assignments_frame",
     "batch",
     "check_ib",
+    "compare",
     "describe_examples",
     "diagnosis_network",
+    "do",
+    "drivers",
     "elimination_steps",
     "exact",
     "example",
@@ -112,6 +118,8 @@ _HOMES = {
     "diagnosis_network": "generators",
     "most_probable": "analysis.scenarios.most_probable",
     "scenarios": "analysis.scenarios.explaining",
+    "compare": "batch.comparing",
+    "drivers": "analysis.questions.drivers",
     "impacts": "analysis.questions.impacts",
     "integer_program": "analysis.program",
     "next_observations": "analysis.questions.observations",

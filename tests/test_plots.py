@@ -1,4 +1,5 @@
 import io
+import itertools
 
 import pytest
 from matplotlib.figure import Figure
@@ -6,6 +7,7 @@ from pytest import approx
 
 import ibviz
 from ibviz import plots
+from tests.support import shared
 
 FINDINGS = {"xray": "yes", "dysp": "yes"}
 
@@ -89,3 +91,22 @@ def test_the_waterfall_runs_from_the_prior_to_the_posterior():
     assert [text.get_text() for text in ax.texts] == ["5.5%", "48.9%", "14.2%"]
     with pytest.raises(ibviz.Error, match=r"results of ibviz\.why"):
         ibviz.plots.why(ibviz.impacts(ibviz.example("asia"), {"xray": "yes"}, "lung"))
+
+
+@pytest.mark.slow
+def test_a_papers_figures_have_titles_and_no_text_is_cut_or_covered():
+    net = ibviz.load(shared("applied", "corical.json.gz"))
+    query, roots = max(net, key=len), [node for node in net if not net.parents(node)]
+    evidence = {node: net.states(node)[-1] for node in roots}
+    for ax in (
+        ibviz.plots.drivers(ibviz.drivers(net, {}, query)),
+        ibviz.plots.drivers(ibviz.drivers(net, {}, "DieFromCovid19", among=roots, force=True)),
+        ibviz.plots.compare(ibviz.compare(net, None, query, by=roots[1:3])),
+        ibviz.plots.why(ibviz.why(net, evidence, query)),
+    ):
+        ax.figure.draw_without_rendering()
+        texts = [ax.title, ax.xaxis.label, *ax.get_yticklabels(), *ax.texts]
+        boxes, page = [text.get_window_extent() for text in texts], ax.figure.bbox
+        assert ax.get_title() and not any("…" in text.get_text() for text in texts)
+        assert all(page.contains(*box.min) and page.contains(*box.max) for box in boxes)
+        assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))

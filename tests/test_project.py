@@ -39,9 +39,9 @@ MAY_IMPORT = {
     "formats": NETWORK,
     "course": NETWORK | {"formats"},
     "lite": NETWORK | {"formats", "course"},
-    "batch": NETWORK | INFERENCE | {"formats"},
+    "batch": NETWORK | INFERENCE | {"analysis", "formats"},
     "plots": INFERENCE | {"analysis", "layout"},
-    "widgets": NETWORK | INFERENCE | {"analysis", "formats", "layout"},
+    "widgets": NETWORK | INFERENCE | {"analysis", "formats", "layout", "plots"},
     "cli": NETWORK | INFERENCE | {"analysis", "formats", "batch", "course", "lite"},
 }
 MODULES = {

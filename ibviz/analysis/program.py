@@ -156,7 +156,7 @@ def integer_program(
     pulp = import_optional("pulp")
     problem = Problem.of(net, evidence, query, Options(prune=prune, delta=delta))
     try:
-        finish(require_possible(net, problem.evidence, DEFAULT_MEMORY))
+        finish(require_possible(problem.net, problem.evidence, DEFAULT_MEMORY))
     except Impossible:
         raise finish(explain_impossible(problem)) from None
     space = AssignmentSpace(problem.subnet, delta)

@@ -1,6 +1,7 @@
 """Many cases against one network, here or on any executor.
 
 A ``job`` is what to do on each case, ``chunks`` go to an executor, and ``rows`` are the results.
+``comparing`` puts exact answers side by side.
 """
 
 import warnings

@@ -43,6 +43,14 @@ def check_cases(cases: object) -> None:
         )
 
 
+def named_in(cases: Mapping[Any, Any]) -> list[tuple[Any, Any]]:
+    """Return the pairs of ``{name: evidence}``, and refuse one case's evidence in its place."""
+    for name, case in cases.items():
+        if case is not None and not hasattr(case, "items"):
+            raise Error(f"Expected cases as {{name: evidence}}, but {name!r} has {case!r}.")
+    return list(cases.items())
+
+
 def findings_of(net: BaseNetwork, case: Any, number: int | None = None) -> dict[str, Finding]:
     """Check one case, whose gaps are unobserved. An error has its ``number``, if that is given."""
     try:

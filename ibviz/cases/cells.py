@@ -1,4 +1,4 @@
-"""A finding in one cell: ``yes``, the set ``{low|high}``, or likelihoods ``{yes:0.8|no:0.2}``."""
+"""A cell's finding: ``yes``, a set ``{low|high}``, likelihoods ``{a:0.8|b:0.2}``, ``do(yes)``."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from collections.abc import Collection
 from ibviz.model.base import BaseNetwork, node_of
 from ibviz.model.errors import Error
 from ibviz.model.evidence import resolve_finding
-from ibviz.model.finding import Finding, PlainFinding
+from ibviz.model.finding import Do, Finding, PlainFinding
 from ibviz.model.intervals import holding
 from ibviz.model.names import as_number, loose_matches
 from ibviz.model.node import Node
@@ -20,6 +20,7 @@ _OTHER_BLANKS = ("na", "n/a", "?", "nan", "<na>", "#n/a")
 _NEEDS_MARK = re.compile(r"\A[-=+@'\s＝＋－＠]|\s\Z")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*+,\d++(?:e[-+]?\d++)?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_DO = re.compile(r"do\s*+\((.*)\)", re.IGNORECASE | re.DOTALL)
 _ITEM = re.compile(r"((?:[^\\|:]|\\.)*+)(?::([^|]*+))?\|", re.DOTALL)
 
 
@@ -42,6 +43,15 @@ def finding_cell(finding: Finding) -> str:
     """Write a finding so that ``read_finding`` gives it back."""
     if state := finding.state:
         return state_cell(state)
+    if finding.kind == "do":
+        # A state may itself be called do(yes).
+        cell = f"do({finding.allowed[0]})"
+        is_plain = finding.allowed[0] == guarded(finding.allowed[0])
+        return (
+            cell
+            if is_plain and not loose_matches(cell, finding.states)
+            else f"do({TEXT_MARK}{cell[3:]}"
+        )
     is_weighed = finding.kind == "likelihood"
     items = (
         re.sub(r"[\\|:]", r"\\\g<0>", state) + f":{weight!r}" * is_weighed
@@ -69,6 +79,12 @@ def read_finding(net: BaseNetwork, name: str, cell: str) -> PlainFinding:
         except Error:
             if not loose_matches(cell, node.states):
                 raise
+    if (forced := _DO.fullmatch(text)) and not loose_matches(text, node.states):
+        return Do(
+            forced[1][1:]
+            if forced[1] in (TEXT_MARK + x for x in node.states)
+            else _state(node, forced[1])
+        )
     return _state(node, cell)
 
 

@@ -35,6 +35,7 @@ def counted_tables(
         rows = np.zeros(len(weights), bool)
         if states.keys() >= set(family):
             rows = np.min([states[member] for member in family], axis=0) != _UNOBSERVED
+            rows &= states[name] < len(net.states(name))
         if not weights[rows].any():
             lacking.append(name)
             continue
@@ -42,7 +43,7 @@ def counted_tables(
             old = net.table(name)
         except TooLarge as error:
             raise TooLarge(f"{error} Leave it out of nodes=[...].") from None
-        cells = np.ravel_multi_index([states[member][rows] for member in family], old.shape)
+        cells = np.ravel_multi_index([states[m][rows] for m in family], old.shape, mode="wrap")
         counts = np.bincount(cells, weights[rows], old.size).reshape(old.shape) + float(prior)
         totals = counts.sum(axis=-1, keepdims=True)
         tables[name] = np.divide(counts, totals, out=old.copy(), where=totals > 0)
@@ -96,6 +97,9 @@ def _as_spelt(case: Any, numbers: Mapping[str, Mapping[str, int]]) -> dict[str, 
 
 
 def _number(finding: Finding) -> int:
-    """A set or likelihoods observe a node only where they leave it one state."""
-    allowed = finding.allowed
-    return _UNOBSERVED if allowed[1:] else finding.states.index(allowed[0])
+    """A set or likelihoods observe a node only where they leave it one state.
+
+    A forced state is numbered past the others. It counts for the children's tables, not its own.
+    """
+    allowed, past = finding.allowed, len(finding.states) * (finding.kind == "do")
+    return _UNOBSERVED if allowed[1:] else finding.states.index(allowed[0]) + past

@@ -3,8 +3,7 @@
 import argparse
 import importlib
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import fields
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -13,12 +12,11 @@ import ibviz
 from ibviz.inference.core.methods import METHODS
 from ibviz.inference.core.options import HEURISTICS, Options
 from ibviz.model.base import node_of
-from ibviz.model.errors import Error, ImpossibleEvidence, warn
+from ibviz.model.errors import Error, warn
 from ibviz.model.evidence import (
     resolve_evidence,
     resolve_states,
     unforced,
-    with_interventions_named,
 )
 from ibviz.model.finding import PlainFinding, plain_findings
 from ibviz.model.names import loose_matches
@@ -74,19 +72,14 @@ def add_findings(parser: argparse.ArgumentParser) -> None:
     )
 
 
-@contextmanager
-def asked_of(arguments: argparse.Namespace) -> Iterator[tuple[Network, dict[str, PlainFinding]]]:
-    """Give the network, with the interventions made, and the evidence. Errors name those."""
+def asked_of(arguments: argparse.Namespace) -> tuple[Network, dict[str, PlainFinding]]:
+    """Return the network, and the evidence with the interventions."""
     net = ibviz.load(arguments.file, **reading_options(arguments))
     forced = resolve_states(net, _evidence(net, arguments.do))
     findings, remark = unforced(resolve_evidence(net, _evidence(net, arguments.evidence)), forced)
     if remark:
         warn(remark)
-    net = net.intervened(forced) if forced else net
-    try:
-        yield net, plain_findings(findings)
-    except ImpossibleEvidence as error:
-        raise with_interventions_named(error, net, forced) from None
+    return net, {node: ibviz.do(state) for node, state in forced.items()} | plain_findings(findings)
 
 
 def _evidence(net: Network, pairs: list[str]) -> dict[str, PlainFinding]:

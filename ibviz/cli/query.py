@@ -60,8 +60,8 @@ def add_commands(commands: Commands) -> None:
 
 
 def _query(arguments: Namespace) -> None:
-    with asked_of(arguments) as (net, evidence):
-        snapshot = ibviz.posterior(net, evidence, arguments.query, **inference_options(arguments))
+    net, evidence = asked_of(arguments)
+    snapshot = ibviz.posterior(net, evidence, arguments.query, **inference_options(arguments))
     problem = Problem.of(net, evidence, arguments.query, Options(**inference_options(arguments)))
     among = arguments.among and resolve_query(net, arguments.among)
     found = _if_quick(scenarios_of(problem, among, most_cost=QUICK_COST))
@@ -81,7 +81,7 @@ def _query(arguments: Namespace) -> None:
             if account is None
             else f"\n{account}"
         )
-    if evidence:
+    if problem.evidence:
         print("\n".join(["", *_scenario_lines(found)]))
     if snapshot.assignments:
         print("\nrank    share  reason, then probability and assignment")

@@ -38,8 +38,8 @@ def _sample(arguments: Namespace) -> None:
     from ibviz.formats.reading.faults import in_file
 
     options = Options(memory=arguments.memory, seed=arguments.seed)
-    with asked_of(arguments) as (net, evidence):
-        drawer = Drawer(Problem.of(net, evidence, None, options), arguments.size)
+    net, evidence = asked_of(arguments)
+    drawer = Drawer(Problem.of(net, evidence, None, options), arguments.size)
     output = Path(arguments.output).expanduser()
     separator = "\t" if output.suffix.lower() == ".tsv" else ","
     header = cases_csv(net, [], separator)

@@ -244,6 +244,25 @@ class BaseNetwork:
         """
         return node_of(self, node).titles.description
 
+    def state_values(self, node: str) -> tuple[float, ...] | None:
+        """Return a number for each state of a node: the state's own, or the middle of its range.
+
+        Args:
+            node: a node's name or title.
+
+        Returns:
+            A tuple of numbers, or ``None`` if a state is neither, or a range has an open end.
+
+        Raises:
+            Error: if there is no such node.
+
+        Example:
+            >>> net = ibviz.Network().add("depth", ["0 to 5", "5 to 20"], table=[0.5, 0.5])
+            >>> net.state_values("depth")
+            (2.5, 12.5)
+        """
+        return node_of(self, node).naming.values
+
     def state_titles(self, node: str) -> tuple[str, ...]:
         """Return a title for each state of a node: the state itself, where it has none.
 

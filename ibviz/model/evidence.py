@@ -9,7 +9,7 @@ import numpy as np
 
 from ibviz.model.base import BaseNetwork, node_of, with_ancestors
 from ibviz.model.errors import Error, ImpossibleEvidence
-from ibviz.model.finding import Finding, Findings
+from ibviz.model.finding import Do, Finding, Findings
 from ibviz.model.names import loose_matches
 from ibviz.model.node import Node
 
@@ -39,9 +39,9 @@ def resolve_states(net: BaseNetwork, states: Any) -> dict[str, str]:
     """Check interventions, and spell them as the network does."""
     found = {}
     for node, finding in resolve_evidence(net, states).items():
-        if finding.state is None:
+        if finding.kind not in ("state", "do"):
             raise Error(f"Node {node!r} can be forced into one state only.")
-        found[node] = finding.state
+        [found[node]] = finding.allowed
     return found
 
 
@@ -60,11 +60,9 @@ def unforced(findings: Findings, forced: Mapping[str, str]) -> tuple[dict[str, F
 
 
 def with_interventions_named(
-    error: Exception, net: BaseNetwork, forced: Mapping[str, str]
-) -> Exception:
+    error: ImpossibleEvidence, net: BaseNetwork, forced: Mapping[str, str]
+) -> ImpossibleEvidence:
     """Let impossible evidence name the interventions that lie above its conflict."""
-    if not isinstance(error, ImpossibleEvidence):
-        return error
     above = with_ancestors(net, error.conflict or net)
     named = ", ".join(f"do({node}={state})" for node, state in forced.items() if node in above)
     return ImpossibleEvidence(f"{error} That is under {named}.", error.conflict) if named else error
@@ -101,6 +99,8 @@ def resolve_finding(node: Node, typed: Any) -> Finding:
         if typed.states == node.states and any(typed.stated):
             return typed
         typed = typed.plain
+    if isinstance(typed, Do):
+        return Finding.forced(node.states, node.naming.find(typed.state))
     if typed is None:
         raise Error(f"The finding for node {node.name!r} is None. Leave an unobserved node out.")
     if isinstance(typed, str) or not is_collection(typed):

@@ -1,18 +1,30 @@
 """What is known of one node: the one form that every kind of finding takes inside ibviz."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
 
 from ibviz.model.frozen import FrozenDict
 
-PlainFinding = str | frozenset[str] | Mapping[str, float]
-"""A finding as people give it and get it back: a state, a set of states, or likelihoods."""
+
+@dataclass(frozen=True)
+class Do:
+    """A finding that forces its node into a ``state``."""
+
+    state: Any
+
+    def __repr__(self) -> str:
+        return f"do({self.state!r})"
+
+
+PlainFinding = str | frozenset[str] | Mapping[str, float] | Do
+"""A finding as people give it and get it back: a state, a set, likelihoods or an intervention."""
 
 
 class Finding(NamedTuple):
     """A number for each of a node's ``states``, as it was ``stated``. Not all are 0."""
 
-    kind: Literal["state", "set", "likelihood"]
+    kind: Literal["state", "set", "likelihood", "do"]
     states: tuple[str, ...]
     stated: tuple[float, ...]
 
@@ -20,6 +32,11 @@ class Finding(NamedTuple):
     def observed(cls, states: tuple[str, ...], state: str) -> "Finding":
         """The node is in this state."""
         return cls("state", states, tuple([float(each == state) for each in states]))
+
+    @classmethod
+    def forced(cls, states: tuple[str, ...], state: str) -> "Finding":
+        """The node is made to be in this state. A ``Problem`` keeps such findings apart."""
+        return cls.observed(states, state)._replace(kind="do")
 
     @classmethod
     def one_of(cls, states: tuple[str, ...], allowed: Collection[str]) -> "Finding":
@@ -52,6 +69,8 @@ class Finding(NamedTuple):
         """Its public form."""
         if self.kind == "likelihood":
             return FrozenDict(self.by_state)
+        if self.kind == "do":
+            return Do(self.allowed[0])
         return self.state or frozenset(self.allowed)
 
     def weight_of(self, state: str) -> float:
@@ -64,6 +83,8 @@ class Finding(NamedTuple):
         allowed = [label for label, weight in named if weight]
         if self.kind == "state":
             return f"{node}={allowed[0]}"
+        if self.kind == "do":
+            return f"do({node}={allowed[0]})"
         if self.kind == "likelihood":
             return f"{node}~({', '.join(f'{label}: {weight:g}' for label, weight in named)})"
         if len(allowed) == len(named) - 1:

@@ -47,6 +47,29 @@ def focus_of(
     return max(states, key=lambda state: round((now or known)[state], 9))
 
 
+def answer_in(node: Naming, state: str | None, shares: Shares) -> float:
+    """Return a state's probability or, without one, the mean of a node that has values."""
+    if state is not None:
+        return shares[state]
+    return math.fsum(
+        value * shares[x] for x, value in zip(node.states, node.values or (), strict=True)
+    )
+
+
+def has_a_mean(node: Naming) -> bool:
+    """Return whether a mean is worth showing unasked. Of two plain numbers it says nothing new."""
+    return node.values is not None and (_has_ranges(node) or len(node.states) > 2)
+
+
+def source_of_mean(node: Naming) -> str:
+    """Say what a mean rests on."""
+    return "by the middles of its ranges" if _has_ranges(node) else "by its states' numbers"
+
+
+def _has_ranges(node: Naming) -> bool:
+    return any(span and span.low < span.high for span in node.spans)
+
+
 def _lift(now: float, then: float) -> float:
     """A state's part in the divergence: large where it is both probable and much raised."""
     return now * math.log(now / max(then, 1e-300)) if now > then * (1 + 1e-9) else 0.0

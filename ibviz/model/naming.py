@@ -69,6 +69,13 @@ class Naming:
         pairs = zip(self.states, self.titles.states or self.states, strict=True)
         return [span_of(title) or span_of(state) for state, title in pairs]
 
+    @cached_property
+    def values(self) -> tuple[float, ...] | None:
+        """The middle of each state's range, if all have ranges that end."""
+        middles = tuple(span.low / 2 + span.high / 2 for span in self.spans if span)
+        is_whole = len(middles) == len(self.states) and all(map(math.isfinite, middles))
+        return middles if is_whole else None
+
     def _by_range(self, label: object) -> list[str]:
         if (asked := span_of(str(label))) is None:
             return []

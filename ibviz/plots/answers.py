@@ -12,6 +12,7 @@ from ibviz.inference.results.snapshot import Snapshot, answers_of, labels_in
 from ibviz.model.errors import Error
 from ibviz.model.names import find_name
 from ibviz.plots.canvas import BLUE, INK, LITERAL, ORANGE, axes_for
+from ibviz.plots.rows import captioned, labelled_rows
 
 
 def posterior(snapshot: Snapshot, node: str | None = None, *, ax: Axes | None = None) -> Axes:
@@ -36,7 +37,7 @@ def posterior(snapshot: Snapshot, node: str | None = None, *, ax: Axes | None = 
     states = list(snapshot.bounds[name])
     rows = np.arange(len(states))
     low, high = np.array(list(snapshot.bounds[name].values())).T
-    ax = axes_for(ax, (5.5, 1.5 + 0.32 * len(states)))
+    ax = labelled_rows(ax, [labels_in(snapshot).states(name)[x] for x in states])
     answer = answers_of(snapshot)[name]
     if answer.shown is not None:
         shares = list(answer.shown.values())
@@ -65,9 +66,8 @@ def posterior(snapshot: Snapshot, node: str | None = None, *, ax: Axes | None = 
     if snapshot.estimate is not None:
         estimate = list(snapshot.estimate[name].values())
         ax.plot(estimate, rows, "D", color=ORANGE, clip_on=False, label="list's estimate")
-    ax.set_yticks(rows, [labels_in(snapshot).states(name)[x] for x in states], **LITERAL)
-    ax.set(xlim=(0, 1), ylim=(len(states) - 0.5, -0.5))
-    ax.set_xlabel(f"P({labels_in(snapshot).nodes[name]} | evidence)", **LITERAL)
+    ax.set_xlim(0, 1)
+    captioned(ax, f"P({labels_in(snapshot).nodes[name]} | evidence)")
     ax.xaxis.set_major_formatter(PercentFormatter(1))
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, frameon=False, fontsize="small")
     return ax

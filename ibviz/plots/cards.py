@@ -1,8 +1,7 @@
 """A node's card in a figure, measured in points: its title, and its value or its bars."""
 
-import re
-import textwrap
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
@@ -10,25 +9,13 @@ from matplotlib.patches import FancyBboxPatch, Rectangle
 
 from ibviz.inference.results.display import percent
 from ibviz.plots.canvas import LITERAL
+from ibviz.plots.rows import wrapped
 
 _FONT_POINTS = 9
 _LINE_CHARACTERS = 22
 _MOST_BARS = 8
 _LETTER, _LINE, _PADDING = 6.2, 11.0, 4.5
-_WORD = re.compile(r".+?(?:[ _]+|(?<=[a-z])(?=[A-Z])|$)")
-
-
-def wrapped(text: str, most_lines: int) -> list[str]:
-    """Break a name at spaces, underscores and capitals."""
-    lines = [""]
-    for word in _WORD.findall(" ".join(text.split())):
-        for piece in textwrap.wrap(word, _LINE_CHARACTERS, drop_whitespace=False):
-            if lines[-1] and len(lines[-1] + piece.rstrip()) > _LINE_CHARACTERS:
-                lines.append("")
-            lines[-1] += piece
-    if len(lines) > most_lines:
-        lines[most_lines - 1 :] = [f"{lines[most_lines - 1]}…"]
-    return [line.strip() for line in lines]
+_wrapped = partial(wrapped, letters=_LINE_CHARACTERS)
 
 
 class Card(NamedTuple):
@@ -38,10 +25,10 @@ class Card(NamedTuple):
     @classmethod
     def of(cls, title: str, value: str, shares: Mapping[str, float]) -> "Card":
         """``value`` starts with its sign. Of many states, the least probable share one bar."""
-        lines = wrapped(title, 4) + (wrapped(f"{value[0]} {value[1:]}", 2) if value else [])
+        lines = _wrapped(title, 4) + (_wrapped(f"{value[0]} {value[1:]}", 2) if value else [])
         least = sorted(shares, key=lambda state: -shares[state])[_MOST_BARS - 1 :]
         others = set(least if least[1:] else ())
-        bars = [(wrapped(x, 1)[0], p) for x, p in shares.items() if x not in others]
+        bars = [(_wrapped(x, 1)[0], p) for x, p in shares.items() if x not in others]
         if others:
             bars.append((f"{len(others):,} others", sum(shares[x] for x in others)))
         return cls(lines, bars)

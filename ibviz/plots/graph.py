@@ -16,6 +16,7 @@ from ibviz.inference.results.assignment import Assignment
 from ibviz.layout import layers_of
 from ibviz.model.base import BaseNetwork, check_network
 from ibviz.model.evidence import Evidence, Query, resolve_evidence, resolve_query
+from ibviz.model.forcing import forced_network, seen_and_forced
 from ibviz.model.labels import Labels
 from ibviz.plots.canvas import BLUE, FAINT, INK, axes_for
 from ibviz.plots.cards import Card
@@ -56,7 +57,7 @@ def network(
         >>> ax = ibviz.plots.network(ibviz.example("asia"), {"xray": "yes"}, "lung")
     """
     findings = resolve_evidence(check_network(net), evidence)
-    targets = resolve_query(net, query)
+    net, targets = forced_network(net, seen_and_forced(findings)[1]), resolve_query(net, query)
     chosen = assignment.values if isinstance(assignment, Assignment) else assignment
     shown = findings | resolve_evidence(net, chosen)
     used = {(parent, node) for node in shown for parent in net.parents(node) if parent in shown}
@@ -72,8 +73,10 @@ def network(
             shares = found or {}
     for node in net:
         states, finding = labels.states(node), shown.get(node)
-        own = {} if finding and finding.state else shares.get(node, {})
+        own = {} if finding and finding.kind in ("state", "do") else shares.get(node, {})
         value = finding.text("", states) if finding else ""
+        if finding and finding.kind == "do":
+            value = f"=do({states[finding.allowed[0]]})"
         cards[node] = Card.of(labels.nodes[node], value, {states[x]: p for x, p in own.items()})
     sizes = {node: card.size for node, card in cards.items()}
     layers = layers_of(net, sizes)

@@ -11,7 +11,7 @@ from typing import Any
 from ibviz.analysis.questions.asking import with_conditions
 from ibviz.analysis.scenarios.explaining import conditions_of
 from ibviz.analysis.scenarios.scenario import Scenario
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in, own_network, with_forced
 from ibviz.inference.ib.condition import state_sets
 from ibviz.model.base import BaseNetwork, node_of
 from ibviz.model.errors import Error, ImpossibleEvidence
@@ -23,21 +23,11 @@ from ibviz.model.evidence import (
     resolve_states,
     unforced,
 )
-from ibviz.model.finding import Finding
+from ibviz.model.finding import Finding, Findings
+from ibviz.model.forcing import seen_and_forced
 from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import Labels
-from ibviz.widgets.state import (
-    Drawer,
-    ForcedProblem,
-    Listing,
-    Mode,
-    Moment,
-    State,
-    StepLog,
-    Trace,
-    forced_in,
-    own_network,
-)
+from ibviz.widgets.state import Cases, Drawer, Listing, Mode, Moment, State, StepLog, Trace
 from ibviz.widgets.stepping import Move
 
 _MOST_UNDOS = 200
@@ -124,16 +114,8 @@ def revise(state: State, forced: Mapping[str, str] | None = None, **changes: Any
     """Change the problem, as one step of Undo. A ``net`` is the user's own, before any forcing."""
     past, problem = (*state.past, state.moment)[-_MOST_UNDOS:], replace(state.problem, **changes)
     if forced is not None or "net" in changes:
-        own, asked = (
-            changes.get("net", state.net),
-            (problem.evidence, problem.query, problem.options),
-        )
-        forced = FrozenDict(forced_in(state.problem) if forced is None else forced)
-        problem = (
-            ForcedProblem(own.intervened(forced), *asked, own, forced)
-            if forced
-            else Problem(own, *asked)
-        )
+        forced = forced_in(state.problem) if forced is None else forced
+        problem = with_forced(problem, forced, changes.get("net", state.net))
     return ask(replace(state, past=past, future=()), problem)
 
 
@@ -145,6 +127,7 @@ def redrawn(state: State, moment: Moment) -> State:
         draft=moment.draft,
         inspected=moment.inspected,
         cases=moment.cases,
+        earlier_cases=None,
         explain_by=moment.explain_by,
         observable=moment.observable,
         case_index=state.case_index if len(moment.cases) == len(state.cases) else None,
@@ -210,10 +193,19 @@ def undo_conflict(state: State) -> State:
 
 
 def set_evidence(state: State, evidence: Evidence | None) -> State:
-    """Replace all the evidence. A forced node takes no finding."""
-    findings, remark = unforced(resolve_evidence(state.net, evidence), forced_in(state.problem))
-    is_same = findings == state.problem.evidence
-    revised = state if is_same else revise(state, evidence=FrozenDict(findings))
+    """Replace all the evidence. Any ``do`` in it joins the interventions."""
+    return _take_up(state, resolve_evidence(state.net, evidence), forced_in(state.problem))
+
+
+def _take_up(state: State, case: Findings, standing: Mapping[str, str]) -> State:
+    """Turn to a case, under some interventions besides its own. A forced node takes no finding."""
+    seen, forced = seen_and_forced(case)
+    findings, remark = unforced(seen, forced := {**standing, **forced})
+    revised = state
+    if forced != forced_in(state.problem):
+        revised = revise(state, forced, evidence=FrozenDict(findings))
+    elif findings != state.problem.evidence:
+        revised = revise(state, evidence=FrozenDict(findings))
     return replace(revised, notice=remark) if remark else revised
 
 
@@ -234,9 +226,7 @@ def set_interventions(state: State, states: Mapping[str, object] | None) -> Stat
 
 def clear(state: State) -> State:
     """Take away every finding and every intervention."""
-    if forced_in(state.problem):
-        return revise(state, {}, evidence=FrozenDict())
-    return set_evidence(state, None)
+    return _take_up(state, {}, {})
 
 
 def observe(state: State, node: str, value: str) -> State:
@@ -371,10 +361,20 @@ def end_trace(state: State) -> State:
     return replace(state, trace=None, moves=(), step_log=StepLog())
 
 
-def show_case(state: State, index: int) -> State:
-    """Take the evidence from one of the cases."""
+def show_case(state: State, index: int, *, is_exact: bool = False) -> State:
+    """Take up one of the cases. Unless ``is_exact``, interventions that no case has stay."""
     index %= len(state.cases)
-    return replace(set_evidence(state, state.cases[index].findings), case_index=index)
+    standing = {
+        node: value
+        for node, value in forced_in(state.problem).items()
+        if not is_exact and not any(node in seen_and_forced(c.findings)[1] for c in state.cases)
+    }
+    return replace(_take_up(state, state.cases[index].findings, standing), case_index=index)
+
+
+def set_cases(state: State, cases: Cases) -> State:
+    """Replace the cases, so that the earlier ones can be put back."""
+    return replace(state, cases=cases, earlier_cases=state.cases or None, case_index=None)
 
 
 def _order(state: State, **changes: Any) -> State:

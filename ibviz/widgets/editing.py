@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ibviz.inference.core.problem import given_in
 from ibviz.model.base import Position, node_of
 from ibviz.model.errors import Error, TooLarge
 from ibviz.model.finding import Findings, observed_states
@@ -18,7 +19,7 @@ from ibviz.network import Network
 from ibviz.widgets import actions, wording
 from ibviz.widgets.geometry.drawing import Drawing
 from ibviz.widgets.pasting import Lines, pasted_rows
-from ibviz.widgets.state import Moment, State, given_in
+from ibviz.widgets.state import Moment, State
 
 MOST_ENTRIES = 2**20
 """Undo keeps every table, so the page makes none larger than this."""

@@ -10,10 +10,10 @@ from IPython.display import display
 
 from ibviz.formats import as_network
 from ibviz.inference.core.options import DEFAULT_MEMORY, Options, check_amount
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in
 from ibviz.inference.results.snapshot import Snapshot
 from ibviz.model.errors import Error, warn
-from ibviz.model.evidence import Evidence, Query, unforced
+from ibviz.model.evidence import Evidence, Query, resolve_states, unforced
 from ibviz.model.finding import plain_findings
 from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import Labels
@@ -25,7 +25,7 @@ from ibviz.widgets.geometry.picture import picture
 from ibviz.widgets.hosts import is_colab, is_marimo, running_cell
 from ibviz.widgets.page.widget import PageWidget
 from ibviz.widgets.stand_in import StandIns
-from ibviz.widgets.state import Playback, State, forced_in
+from ibviz.widgets.state import Playback, State
 from ibviz.widgets.store import Store, message_of
 from ibviz.widgets.worker.runner import Driver, Runner
 
@@ -124,7 +124,8 @@ class Explorer(PageWidget):
         timeout: seconds after which the run ends with what it knows.
         memory: the budget of each engine, in bytes.
         seed: makes sampling draw the same samples each time.
-        cases: evidence mappings, a pandas frame or a file of cases, to step through.
+        cases: ``{name: evidence}``, evidence mappings, a pandas frame or a file of cases, to step
+            through and to see side by side.
         driver: what keeps the work going: a ``"thread"``, or the ``"page"`` where a thread cannot
             reach it. ``"auto"`` finds out which.
         explain_by: the only nodes that scenarios may name.
@@ -188,7 +189,7 @@ class Explorer(PageWidget):
         timeout: float | None = 30,
         memory: float = DEFAULT_MEMORY,
         seed: int | None = None,
-        cases: Iterable[Evidence] | str | os.PathLike[str] | None = None,
+        cases: Mapping[str, Evidence] | Iterable[Evidence] | str | os.PathLike[str] | None = None,
         driver: Driver = "auto",
         explain_by: Iterable[str] | None = None,
         observable: Iterable[str] | None = None,
@@ -205,6 +206,7 @@ class Explorer(PageWidget):
             Drawing.of(network),
             Labels(network, use_titles=True),
             origin=network,
+            source=os.fspath(net) if isinstance(net, str | os.PathLike) else "",
             saved=(network,),
             is_query_a_list=isinstance(query, list | tuple),
             inspected=next(iter(problem.query), None),
@@ -212,10 +214,12 @@ class Explorer(PageWidget):
             tasks=_checked_tasks(tasks),
             cell=running_cell() if backup and are_backups_on() else None,
         )
-        state = actions.set_interventions(state, interventions)
+        state = actions.set_interventions(
+            state, {**forced_in(problem), **resolve_states(network, interventions)}
+        )
         if remark := unforced(problem.evidence, forced_in(state.problem))[1]:
             warn(remark)
-        state = replace(state, past=(), opening=state.problem)
+        state = replace(state, past=(), opening=state.moment)
         state = actions.set_nodes(state, "explain_by", explain_by)
         state = actions.set_nodes(state, "observable", observable)
         store = Store(state if network else actions.open_drawer(state, "editor"))

@@ -6,26 +6,30 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from ibviz import formats
-from ibviz.cases.case import count_of, findings_of
+from ibviz.cases.case import Case, count_of, findings_of, named_in
 from ibviz.formats.cases.csv_files import read_file, sound_cases
 from ibviz.formats.cases.sheets import encoding_mark
 from ibviz.formats.networks import read_network
 from ibviz.formats.reading.reading import Reading
 from ibviz.model.errors import Error
-from ibviz.model.evidence import Evidence
+from ibviz.model.finding import plain_findings
 from ibviz.model.labelled import is_pandas
 from ibviz.network import Network
 from ibviz.widgets.geometry.picture import picture
-from ibviz.widgets.state import Cases, NamedCase, State
+from ibviz.widgets.report import code_of, page_of
+from ibviz.widgets.state import Cases, NamedCase, State, case_of
 
 
-def named_cases(net: Network, cases: Iterable[Evidence] | str | os.PathLike[str]) -> Cases:
-    """Check cases, or read them from a file, and pair each with its id or number."""
+def named_cases(net: Network, cases: Any) -> Cases:
+    """Check cases, or read them from a file, and pair each with its name, id or number."""
     if isinstance(cases, str | os.PathLike) or is_pandas(cases):
         cases = formats.load_cases(cases, net)
-    if isinstance(cases, Mapping) or not isinstance(cases, Iterable):
+    if isinstance(cases, Mapping):
+        cases = [Case(case or {}, str(name)) for name, case in named_in(cases)]
+    if not isinstance(cases, Iterable):
         raise Error("cases must be a list of evidence mappings, a pandas frame, or a file's path.")
     return tuple(
         NamedCase(str(getattr(case, "id", number)), findings_of(net, case, number), count_of(case))
@@ -67,18 +71,29 @@ def edited_network(state: State) -> Network:
     return state.net.with_positions(state.whole.centres if state.whole.is_moved else {})
 
 
+def plain_cases(state: State) -> list[Case]:
+    """Return the cases as a file of them would give them."""
+    return [Case(plain_findings(each), name, weight) for name, each, weight in state.cases]
+
+
 def download(state: State, kind: str) -> tuple[str, str]:
     """Return the name and the text of a file to save."""
     net = state.net
     stem = re.sub(r"[^\w-]+", "-", net.name).strip("-") or "network"
     if kind == "picture":
         return f"{stem}.svg", picture(state, in_full=True)
+    if kind == "page":
+        return f"{stem}.html", page_of(state, picture(state))
     if kind == "network":
         return f"{stem}.json", formats.network_json(edited_network(state))
     if kind == "code":
         return f"{stem}.py", edited_network(state).to_code()
-    if kind == "evidence":
-        text = formats.cases_csv(net, [state.problem.evidence])
-    else:
+    if kind == "explorer":
+        return f"{stem}-explorer.py", code_of(state, edited_network(state))
+    if kind == "assignments":
         text = formats.assignments_csv(net, state.listed)
+    else:
+        text = formats.cases_csv(
+            net, plain_cases(state) if kind == "cases" else [case_of(state.problem)]
+        )
     return f"{stem}-{kind}.csv", encoding_mark(text) + text

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ibviz.analysis.account.moves import SMALL_RISK, is_ratio
-from ibviz.inference.results.display import one_in, percent, percent_range, times
+from ibviz.inference.results.display import amount, one_in, percent, percent_range, times
 from ibviz.inference.results.marginal import BAR_TOLERANCE, Marginal
-from ibviz.model.focus import Shares, focus_of, matters_of
+from ibviz.model.focus import Shares, answer_in, focus_of, has_a_mean, matters_of, source_of_mean
 from ibviz.model.naming import Naming
 
 _LEAST_RATIO = 1.5
@@ -49,6 +49,21 @@ def short_text(marginal: Marginal, state: str) -> str:
     if marginal.margin:
         return f"{whole}±{math.ceil(100 * marginal.margin)}%"
     return f"≈{whole}%" if whole or not high else f"<{math.ceil(100 * high)}%"
+
+
+def mean_text(node: Naming, answer: Marginal | None) -> str:
+    """Write the mean and the spread of a node whose states are numbers."""
+    if not (has_a_mean(node) and (shares := settled(answer))):
+        return ""
+    mean, about = (
+        answer_in(node, None, shares),
+        "≈" * (answer is not None and answer.kind != "exact"),
+    )
+    squares = (
+        shares[x] * (v - mean) ** 2 for x, v in zip(node.states, node.values or (), strict=True)
+    )
+    figures = f"mean {about}{amount(mean)}, SD {about}{amount(math.sqrt(sum(squares)))}"
+    return f"{figures}, {source_of_mean(node)}"
 
 
 def reading_of(

@@ -10,14 +10,14 @@ from ibviz.analysis.account.result import Account
 from ibviz.analysis.convergence import Point
 from ibviz.analysis.folding import Fold
 from ibviz.analysis.scenarios.scenario import Scenario
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in, own_network
 from ibviz.inference.results.assignment import Assignment
 from ibviz.inference.results.marginal import Marginal
 from ibviz.inference.results.snapshot import Snapshot, answers_of
 from ibviz.model.base import Position, node_of
 from ibviz.model.distribution import Distribution
 from ibviz.model.finding import Finding, Findings
-from ibviz.model.focus import focus_of
+from ibviz.model.focus import focus_of, has_a_mean
 from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import Labels
 from ibviz.model.node import Node
@@ -37,6 +37,7 @@ Race = Mapping[str, Sequence[tuple[int, Sequence[float]]]]
 """For each of the textbook's samplers, its estimate after ever more samples."""
 
 RACE_SAMPLES = 1000
+CASES_ON_A_PAGE = 11
 
 
 class NamedCase(NamedTuple):
@@ -50,33 +51,15 @@ class NamedCase(NamedTuple):
 Cases = tuple[NamedCase, ...]
 
 
+def case_of(problem: Problem) -> Findings:
+    """Return a problem's interventions and evidence as one case."""
+    forced = {n: Finding.forced(problem.net.states(n), x) for n, x in forced_in(problem).items()}
+    return FrozenDict({**forced, **problem.evidence})
+
+
 def fresh_lineage() -> str:
     """Return a name for a new drawing's backup."""
     return secrets.token_hex(8)
-
-
-@dataclass(frozen=True, eq=False)
-class ForcedProblem(Problem):
-    """A problem whose network is the user's ``own``, with some nodes ``forced`` into states."""
-
-    own: Network
-    forced: Mapping[str, str]
-
-
-def own_network(problem: Problem) -> Network:
-    """Return the network that the user draws and saves."""
-    return problem.own if isinstance(problem, ForcedProblem) else cast("Network", problem.net)
-
-
-def forced_in(problem: Problem) -> Mapping[str, str]:
-    """Return a problem's interventions."""
-    return problem.forced if isinstance(problem, ForcedProblem) else FrozenDict()
-
-
-def given_in(problem: Problem) -> Findings:
-    """Return the findings, with each intervention as one more."""
-    forced = {n: Finding.observed(problem.net.states(n), x) for n, x in forced_in(problem).items()}
-    return {**forced, **problem.evidence}
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,7 +129,10 @@ class State:
 
     Attributes:
         origin: the network that the Explorer opened with. Those in ``saved`` are safe in a file.
-        opening: the problem that it opened with.
+        source: the file that it came from, if any.
+        opening: the problem and the cases that it opened with.
+        earlier_cases: those before some were removed or replaced, which can be put back.
+        compared: a ``case_question``, with the answers or the error.
         cell: the cell that made it, unless backups are off. The ``shelf`` has that cell's backups,
             and ``offers`` names those that were there before and have not been turned down.
         lineage: the name of the drawing's backup. Edits keep it, and another network has another.
@@ -187,6 +173,9 @@ class State:
     in_view: tuple[str, ...] | None = None
     cases: Cases = ()
     case_index: int | None = None
+    case_page: int = 0
+    earlier_cases: Cases | None = None
+    is_next_forced: bool = False
     notice: str = ""
     chosen_side: str | None = None
     lead: str | None = None
@@ -197,7 +186,8 @@ class State:
     proposal: Proposal | None = None
     restated: tuple[tuple[Distribution, Distribution], ...] = ()
     origin: Network | None = None
-    opening: Problem | None = None
+    source: str = ""
+    opening: Moment | None = None
     cell: Cell | None = None
     shelf: Shelf | None = None
     offers: tuple[str, ...] = ()
@@ -228,12 +218,13 @@ class State:
     part: Drawing | None = None
     insight: object = None
     account: Account | Exception | None = None
+    compared: tuple[object, object] | None = None
     race: Race | None = None
 
     @property
     def net(self) -> Network:
         """The network, with any edits and without the interventions."""
-        return own_network(self.problem)
+        return cast("Network", own_network(self.problem))
 
     @property
     def is_saved(self) -> bool:
@@ -307,6 +298,32 @@ class State:
             return self.aim[1]
         now = settled(self.marginals.get(node) or self.answers.get(node))
         return focus_of(node_of(self.net, node).naming, settled(self.priors.get(node)), now)
+
+    @property
+    def is_mean(self) -> bool:
+        """Whether the tabs that can are about the asked node's mean, and not about one state."""
+        node, (aimed, state) = self.asked, self.aim or (None, "")
+        is_chosen = aimed == node and state
+        return node is not None and not is_chosen and has_a_mean(node_of(self.net, node).naming)
+
+    @cached_property
+    def shown_cases(self) -> list[int]:
+        """The indices of the cases in their table: the first, and a page of the others."""
+        pages = max(-(-(len(self.cases) - 1) // CASES_ON_A_PAGE), 1)
+        start = 1 + self.case_page % pages * CASES_ON_A_PAGE
+        return [0, *range(len(self.cases))[start : start + CASES_ON_A_PAGE]] if self.cases else []
+
+    @property
+    def case_question(self) -> tuple[Network, list[Findings], tuple[str, ...]]:
+        """All that the answers of those cases depend on."""
+        return self.net, [self.cases[i].findings for i in self.shown_cases], self.problem.query
+
+    @property
+    def case_answers(self) -> object:
+        """Their answers or the error, once worked out."""
+        return (
+            self.compared[1] if self.compared and self.compared[0] == self.case_question else None
+        )
 
     @property
     def listing(self) -> Listing:

@@ -69,7 +69,12 @@ def share_range(ends: Interval) -> str:
 
 def answer_then(shares: Mapping[str, float], aimed: str) -> tuple[str, list[tuple[float, str]]]:
     """Write an answer as it would be: its aimed state's chance, and every state's for a preview."""
-    return percent(shares[aimed]), [(p, percent(p)) for p in shares.values()]
+    return percent(shares[aimed]), preview_of(shares)
+
+
+def preview_of(shares: Mapping[str, float]) -> list[tuple[float, str]]:
+    """Write each state's chance in an answer that is only being pointed at."""
+    return [(p, percent(p)) for p in shares.values()]
 
 
 def row_labels(labels: Labels, node: Node, shown: Distribution, row: int) -> list[str]:

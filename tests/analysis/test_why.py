@@ -10,11 +10,7 @@ from pytest import approx
 
 import ibviz
 from ibviz.analysis.account import answers, routes
-from ibviz.analysis.account.steps import Forcing
-from ibviz.analysis.account.why import account_of
 from ibviz.analysis.scenarios.scenario import line_of
-from ibviz.inference.core.problem import Problem
-from ibviz.inference.core.work import finish
 from ibviz.model.focus import focus_of
 from ibviz.model.naming import Naming
 from tests.inference.brute_force import BLOCKS, Truth, possible_questions
@@ -208,8 +204,7 @@ def test_an_intervention_is_a_step_that_goes_only_downwards():
     asia, forced = ibviz.example("asia"), {"lung": "yes", "asia": "yes"}
 
     def account(evidence, query):
-        problem = Problem.of(asia.intervened(forced), evidence, query)
-        return finish(account_of(problem, forcing=Forcing(forced, asia.intervened)))
+        return ibviz.why(asia, {n: ibviz.do(x) for n, x in forced.items()} | evidence, query)
 
     assert account({}, "smoke").irrelevant == ("lung", "asia")
     found = account({"bronc": "no"}, "dysp")

@@ -34,10 +34,10 @@ def test_a_model_of_another_library_opens(explore):
 def test_stepping_through_cases(explore):
     explorer = explore(cases=[{"smoke": "yes"}, {"asia": "no"}])
     send(explorer, "turn_case", -1)
-    assert (explorer.evidence, explorer._tools["cases"]) == ({"asia": "no"}, "Case 2 of 2")
+    assert (explorer.evidence, explorer._cases["step"]) == ({"asia": "no"}, "Case 2 of 2")
     send(explorer, "turn_case", 1)
     send(explorer, "press", "tub", "no")
-    assert explorer._tools["cases"] == "Case 1 of 2 (changed)"
+    assert explorer._cases["step"] == "Case 1 of 2 (changed)"
     with pytest.raises(ibviz.Error, match="Case 2"):
         explore(cases=[{}, {"smoke": "perhaps"}])
 

@@ -8,8 +8,9 @@ from ibviz.analysis.account.moves import distance, is_ratio, matters
 from ibviz.analysis.account.result import Step
 from ibviz.analysis.account.routes import Route
 from ibviz.analysis.account.steps import MOST_TOLD, Chain, Link
-from ibviz.inference.results.display import joined, percent, times
+from ibviz.inference.results.display import amount, joined, percent, times
 from ibviz.model.base import node_of
+from ibviz.model.focus import answer_in, has_a_mean, source_of_mean
 from ibviz.model.labels import Labels
 
 _LETTERS_OF_A_GLOSS = 36
@@ -58,7 +59,7 @@ class Teller:
                 said = self._move(link)[1]
             elif link.node in self._needed:
                 told.append(f"{self.name(link.node)} does little by itself.")
-        return [*told, *self._rest(said), *self._set_aside()]
+        return [*told, *self._rest(said), *self._set_aside(), *self._mean()]
 
     def captions(self) -> dict[str, tuple[str, str, str]]:
         """Return each finding, with the few words that go beside its bar, and its sentence."""
@@ -93,10 +94,7 @@ class Teller:
         helping = [r for r, pull in zip(link.routes, pulls, strict=True) if pull > -_SLIGHT_PULL]
         if not (helping and helping[0].nodes[1:]):
             return ""
-        names = [self._labels.nodes[node] for node in helping[0].nodes[1:-1]]
-        if len("".join(names)) > _LETTERS_OF_A_GLOSS and names[1:]:
-            names[1:] = [f"{len(names) - 1} more"]
-        way = f"through {joined(names)}" if names else "directly"
+        way = briefly(self._labels, helping[0].nodes)
         if min(pulls) <= -_SLIGHT_PULL:
             return f"{way}; another route pulls back"
         return way + ", and a second route" * bool(pulls[1:] and pulls[1] >= _SLIGHT_PULL)
@@ -131,6 +129,16 @@ class Teller:
             return f"The chance of {subject} stays at {chance(prior)}."
         ends = f"from {chance(prior)} to {chance(now)}{_factor(prior, now, ', by a factor of ')}"
         return f"The chance of {subject} {'rises' if now > prior else 'falls'} {ends}."
+
+    def _mean(self) -> list[str]:
+        node = node_of(self._labels.net, self._chain.problem.query[0]).naming
+        if not (has_a_mean(node) and self._steps):
+            return []
+        before, now = (
+            amount(answer_in(node, None, p)) for p in (self._steps[0].before, self._steps[-1].after)
+        )
+        move = f"stays at {now}" if before == now else f"goes from {before} to {now}"
+        return [f"The mean of {self._labels.nodes[node.name]} {move}, {source_of_mean(node)}."]
 
     def _sentence(self, place: int, said: float | None = None) -> str:
         """Tell a step. It says where it starts, unless that is what was last ``said``."""
@@ -281,6 +289,14 @@ def _effect(before: float, after: float, start: str = "", *, is_past: bool = Fal
     verb = ("raise" if after > before else "lowere" if is_past else "lower") + "sd"[is_past]
     factor = _factor(before, after, " by a factor of ")
     return f"{verb} it{factor}{',' * bool(factor)}{start} to {chance(after)}"
+
+
+def briefly(labels: Labels, nodes: Sequence[str]) -> str:
+    """Name as many of the nodes between a route's ends as fit on a line."""
+    names = [labels.nodes[node] for node in nodes[1:-1]]
+    if len("".join(names)) > _LETTERS_OF_A_GLOSS and names[1:]:
+        names[1:] = [f"{len(names) - 1} more"]
+    return f"through {joined(names)}" if names else "directly"
 
 
 def _through(labels: Labels, nodes: Sequence[str], other: Sequence[str] = ()) -> str:

@@ -1,9 +1,8 @@
 """The findings one at a time, each time the one that moves the answer most."""
 
 import itertools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,24 +11,18 @@ from ibviz.analysis.account.moves import distance, matters
 from ibviz.analysis.account.routes import Beliefs, Route, Routes
 from ibviz.analysis.questions.asking import exact_posterior
 from ibviz.inference.answers.all_posteriors import exact_marginals
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in, given_in, own_network
 from ibviz.inference.core.relevance import separated_findings
 from ibviz.inference.core.work import Work
 from ibviz.model.base import BaseNetwork, parents_first, with_ancestors
 from ibviz.model.distribution import Floats
 from ibviz.model.finding import Finding, Findings, sharpened
+from ibviz.model.forcing import forced_network
 
 MOST_TOLD = 6
 """So many steps get routes and sentences of their own."""
 # Choosing stops after about this many cells, a third of a second. The rest keep their last order.
 _COST_OF_CHOOSING = 6e7
-
-
-class Forcing(NamedTuple):
-    """Interventions, and what makes the network under any of them."""
-
-    states: Mapping[str, str]
-    network: Callable[[Mapping[str, str]], BaseNetwork]
 
 
 @dataclass(eq=False)
@@ -49,16 +42,14 @@ class Link:
 class Chain:
     """The steps of one problem. Interventions come first: the findings were seen under them."""
 
-    def __init__(self, problem: Problem, forcing: Forcing | None, most_cost: float) -> None:
+    def __init__(self, problem: Problem, most_cost: float) -> None:
         net, [query] = problem.net, problem.query
         self.problem, self._most_cost = problem, most_cost
-        self._forcing = forcing or Forcing({}, lambda _: net)
-        forced = {n: Finding.observed(net.states(n), x) for n, x in self._forcing.states.items()}
-        self.given = {**forced, **problem.evidence}
+        self.given = given_in(problem)
         idle = set(separated_findings(net, sharpened(self.given), [query]))
         self._seen = {n: each for n, each in problem.evidence.items() if n not in idle}
         above = with_ancestors(net, [query, *self._seen])
-        self._forced = {n: each for n, each in forced.items() if n in above}
+        self._forced = {n: self.given[n] for n in forced_in(problem) if n in above}
         self.irrelevant = [n for n in self.given if n not in self._seen and n not in self._forced]
         self.answers = Answers(replace(problem, evidence=self._seen), most_cost)
         self.links: list[Link] = []
@@ -86,9 +77,10 @@ class Chain:
         return found
 
     def _network(self, forced: Subset) -> BaseNetwork:
-        if forced == self._forcing.states.keys():
+        states = forced_in(self.problem)
+        if forced == states.keys():
             return self.problem.net
-        return self._forcing.network({n: x for n, x in self._forcing.states.items() if n in forced})
+        return forced_network(own_network(self.problem), {n: states[n] for n in forced})
 
     def _add(
         self,

@@ -4,7 +4,7 @@ from ibviz.analysis.account.bearings import bearing_of, blockers_of
 from ibviz.analysis.account.moves import matters
 from ibviz.analysis.account.result import Account, Step
 from ibviz.analysis.account.sentences import Teller, told_places
-from ibviz.analysis.account.steps import Chain, Forcing, Link
+from ibviz.analysis.account.steps import Chain, Link
 from ibviz.analysis.questions.asking import Shares, labels_of, problem_of
 from ibviz.analysis.scenarios.explaining import QUICK_COST
 from ibviz.inference.answers.all_posteriors import MOST_COST
@@ -66,12 +66,11 @@ def account_of(
     problem: Problem,
     state: str | None = None,
     labels: Labels | None = None,
-    forcing: Forcing | None = None,
     most_cost: float = MOST_COST,
 ) -> Work[Account]:
-    """Work out ``why``. Under a ``forcing``, the problem's network is the one that is forced."""
+    """Work out ``why``."""
     net, [query] = problem.net, problem.query
-    chain = Chain(problem, forcing, most_cost)
+    chain = Chain(problem, most_cost)
     yield from chain.build()
     steps = [_step(net, query, link, chain) for link in chain.links]
     prior = _named(net, query, chain.prior)
@@ -94,10 +93,9 @@ def quick_account(
     problem: Problem,
     state: str | None = None,
     labels: Labels | None = None,
-    forcing: Forcing | None = None,
 ) -> Work[Account]:
     """Work out an account that comes unasked, so that all its passes together must be quick."""
-    return account_of(problem, state, labels, forcing, QUICK_COST / (len(problem.evidence) + 1))
+    return account_of(problem, state, labels, QUICK_COST / (len(problem.evidence) + 1))
 
 
 def _named(net: BaseNetwork, node: str, shares: Floats) -> Shares:

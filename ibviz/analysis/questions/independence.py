@@ -6,7 +6,8 @@ from ibviz.inference.core.relevance import connected_nodes
 from ibviz.model.base import BaseNetwork, check_network, node_of
 from ibviz.model.errors import Error
 from ibviz.model.evidence import Evidence, is_collection, resolve_finding, resolve_query
-from ibviz.model.finding import Finding, sharpened
+from ibviz.model.finding import Do, Finding, sharpened
+from ibviz.model.forcing import forced_network, seen_and_forced
 
 Nodes = str | Iterable[str]
 
@@ -45,7 +46,8 @@ def independent(
     findings = {node: Finding.observed(net.states(node), net.states(node)[0]) for node in known}
     for typed, cell in given.items() if isinstance(given, Mapping) else ():
         # Which state is known makes no difference, so only the other findings are read.
-        if is_collection(cell):
+        if is_collection(cell) or isinstance(cell, Do):
             found = node_of(net, typed)
             findings[found.name] = resolve_finding(found, cell)
+    net = forced_network(net, seen_and_forced(findings)[1])
     return connected_nodes(net, sharpened(findings), starts).isdisjoint(ends)

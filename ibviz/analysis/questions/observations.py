@@ -20,7 +20,7 @@ from ibviz.analysis.questions.asking import (
 from ibviz.analysis.questions.ranked import TIE_DIGITS, Ranked, doubt_of
 from ibviz.inference.answers.all_posteriors import MOST_COST, exact_marginals
 from ibviz.inference.core.options import DEFAULT_MEMORY
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, given_in
 from ibviz.inference.core.work import Work, finish
 from ibviz.model.base import BaseNetwork, node_of
 from ibviz.model.errors import Error
@@ -106,9 +106,8 @@ def observations_of(
 ) -> Work[Observations]:
     """Work out ``next_observations``."""
     net, [query] = problem.net, problem.query
-    nodes = [
-        n for n in (net if among is None else among) if n != query and n not in problem.evidence
-    ]
+    taken = {query, *given_in(problem)}
+    nodes = [node for node in (net if among is None else among) if node not in taken]
     posterior = yield from exact_posterior(problem)
     doubt, columns = doubt_of(posterior), {}
     for state in filter(posterior.__getitem__, posterior):

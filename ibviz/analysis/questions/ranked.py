@@ -27,6 +27,14 @@ def doubt_of(posterior: Mapping[str, float]) -> float:
     return 10.0 ** math.ceil(math.log10(doubt)) if doubt > 1e-290 else 1.0
 
 
+def html_of(summary: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """Write the first rows of a table for a notebook, under a sentence."""
+    texts = [[f"{c:.4g}" if isinstance(c, float) else str(c) for c in row] for row in rows]
+    if len(texts) > _MOST_ROWS:
+        texts[_MOST_ROWS:] = [[f"{len(texts) - _MOST_ROWS:,} more rows"]]
+    return html_report(summary, html_table(columns, texts))
+
+
 class Ranked(tuple[Result, ...]):
     """``query`` is the node that was asked about, and ``posterior`` its ``{state: p}``."""
 
@@ -65,12 +73,7 @@ class Ranked(tuple[Result, ...]):
         return frame.set_index(list(self._index))
 
     def _repr_html_(self) -> str:
-        rows = [
-            [f"{c:.4g}" if isinstance(c, float) else str(c) for c in row] for row in self._rows()
-        ]
-        if len(rows) > _MOST_ROWS:
-            rows[_MOST_ROWS:] = [[f"{len(rows) - _MOST_ROWS:,} more rows"]]
-        return html_report(self._summary(), html_table(self._columns(), rows))
+        return html_of(self._summary(), self._columns(), self._rows())
 
     def _summary(self) -> str:
         now = ", ".join(f"P({self.query}={x}) = {p:.4g}" for x, p in self.posterior.items())

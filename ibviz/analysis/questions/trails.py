@@ -8,8 +8,9 @@ import heapq
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ibviz.model.base import BaseNetwork, check_network, node_of, with_ancestors
-from ibviz.model.evidence import Evidence, resolve_evidence
+from ibviz.inference.core.problem import Problem, given_in
+from ibviz.model.base import BaseNetwork, node_of, with_ancestors
+from ibviz.model.evidence import Evidence
 from ibviz.model.finding import Findings
 
 _MOST_BLOCKS = 4
@@ -48,8 +49,9 @@ def trail(
         >>> ibviz.trail(ibviz.example("burglary"), "earthquake", "burglary", {"alarm": "yes"})
         ('earthquake', 'alarm', 'burglary')
     """
-    findings = resolve_evidence(check_network(net), evidence)
-    found = Trails(net, node_of(net, first).name, node_of(net, second).name, findings).best()
+    problem = Problem.of(net, evidence, None)
+    ends = node_of(net, first).name, node_of(net, second).name
+    found = Trails(problem.net, *ends, given_in(problem)).best()
     return found.nodes if found and not found.blocks else None
 
 

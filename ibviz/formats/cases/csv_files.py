@@ -43,7 +43,7 @@ def load_cases(
     """Read a table with a row for each case and a column for each node.
 
     A blank, ``*``, ``NA``, ``N/A`` or ``?`` is unobserved. A cell holds a state, a set
-    ``{low|high}`` or likelihoods ``{yes:0.8|no:0.2}``.
+    ``{low|high}``, likelihoods ``{yes:0.8|no:0.2}`` or an intervention ``do(yes)``.
 
     Args:
         path: a CSV file, Netica's ``.cas``, UAI's ``.evid``, or a pandas frame.

@@ -5,13 +5,14 @@ import time
 
 from ibviz.inference.answers.query_posterior import answers
 from ibviz.inference.core.options import Options
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in
 from ibviz.inference.core.subnetwork import Subnetwork
 from ibviz.inference.core.work import Impossible, Work
 from ibviz.inference.ranking.handover import ranked_entries
 from ibviz.inference.ranking.space import AssignmentSpace
 from ibviz.model.base import BaseNetwork
 from ibviz.model.errors import ImpossibleEvidence, TooLarge
+from ibviz.model.evidence import with_interventions_named
 from ibviz.model.finding import Findings, plain_findings
 
 _SECONDS_TO_NARROW = 1.0
@@ -67,7 +68,8 @@ def explain_impossible(problem: Problem) -> Work[ImpossibleEvidence]:
         cause = f"{named[0]} has probability zero"
     else:
         cause = f"{', '.join(named[:-1])} and {named[-1]} cannot hold together"
-    return ImpossibleEvidence(f"The evidence is impossible: {cause}.", plain_findings(conflict))
+    error = ImpossibleEvidence(f"The evidence is impossible: {cause}.", plain_findings(conflict))
+    return with_interventions_named(error, problem.net, forced_in(problem))
 
 
 def _is_impossible(

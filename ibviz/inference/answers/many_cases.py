@@ -7,7 +7,7 @@ its node and the cases. Planning is done once, and the arithmetic grows with the
 import itertools
 import math
 import time
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +24,7 @@ from ibviz.model.base import BaseNetwork
 from ibviz.model.distribution import Factor, Floats, Indices
 from ibviz.model.errors import TooLarge
 from ibviz.model.finding import Findings
+from ibviz.model.forcing import forced_network, seen_and_forced
 from ibviz.model.frozen import FrozenDict
 from ibviz.model.labels import KeptLabels
 
@@ -43,8 +44,20 @@ def answered_together(
     is_plain = options.engines.eliminates and options.limit == 0 and not options.prune
     if not (is_plain and has_joint([len(net.states(node)) for node in query])):
         return
-    alike: dict[frozenset[str], list[int]] = {}
+    by_force: dict[Mapping[str, str], dict[int, Findings]] = {}
     for index, case in enumerate(cases):
+        seen, forced = seen_and_forced(case)
+        by_force.setdefault(FrozenDict(forced), {})[index] = seen
+    for states, some in by_force.items():
+        if len(some) >= _FEWEST_TOGETHER:
+            yield from _in_one_network(forced_network(net, states), some, query, options)
+
+
+def _in_one_network(
+    net: BaseNetwork, cases: Mapping[int, Findings], query: tuple[str, ...], options: Options
+) -> Iterator[tuple[int, Snapshot]]:
+    alike: dict[frozenset[str], list[int]] = {}
+    for index, case in cases.items():
         alike.setdefault(frozenset(case), []).append(index)
     groups = [group for group in alike.values() if len(group) >= _FEWEST_FOR_A_PLAN_OF_THEIR_OWN]
     small = [group for group in alike.values() if len(group) < _FEWEST_FOR_A_PLAN_OF_THEIR_OWN]

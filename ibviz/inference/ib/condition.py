@@ -138,8 +138,9 @@ def state_sets(net: BaseNetwork, assignment: Mapping[str, object]) -> dict[str, 
         raise Error("An assignment maps nodes to states. For a listed one, pass its .values.")
     sets = {}
     for name, value in resolve_evidence(check_network(net), assignment).items():
-        if value.kind == "likelihood":
-            raise Error(f"An assignment gives node {name!r} a state or a set, not likelihoods.")
+        if value.kind not in ("state", "set"):
+            other = "do()" if value.kind == "do" else "likelihoods"
+            raise Error(f"An assignment gives node {name!r} a state or a set, not {other}.")
         sets[name] = [state for state, weight in enumerate(value.stated) if weight]
     return sets
 

@@ -85,6 +85,39 @@ def ratio_text(before: float, now: float) -> str:
     return f"×{times(now / before)}" if now >= before else f"÷{times(before / now)}"
 
 
+def amount(value: float) -> str:
+    """Write a quantity that is no probability, to three digits."""
+    return f"{value:,.0f}" if 999.5 <= abs(value) < 1e9 else f"{value:.3g}"
+
+
+def are_small_risks(shares: Sequence[float | None]) -> bool:
+    """Return whether some probabilities are best compared by their ratios."""
+    known = [share for share in shares if share is not None]
+    return bool(known) and min(known) < 0.01 and max(known) < 0.05
+
+
+def beside_the_first(answers: Sequence[float | None], *, is_mean: bool) -> list[tuple[str, str]]:
+    """Write each answer, and its change from the first. ``None`` is an impossible case."""
+    first, is_ratio = next(iter(answers), None), not is_mean and are_small_risks(answers)
+
+    def change(now: float) -> str:
+        if first is None or math.isclose(first, now, rel_tol=1e-9):
+            return "" if first is None else "same"
+        if is_ratio and first and now:
+            # In small print, ÷10 looks like +10.
+            return f"↑{times(now / first)}×" if now > first else f"↓{times(first / now)}×"
+        sign, points = "+" if now > first else "−", 100 * abs(now - first)
+        if is_mean:
+            return sign + amount(abs(now - first))
+        return f"{sign}{points:.1f} points" if points >= 0.1 else f"{sign}{points:.1g} points"
+
+    write = amount if is_mean else percent
+    return [
+        ("impossible", "") if now is None else (write(now), change(now) if place else "")
+        for place, now in enumerate(answers)
+    ]
+
+
 def joined(texts: Sequence[str], word: str = "and", most: int = 4) -> str:
     """Write ``a, b and c``, with a count for those past the first few."""
     if len(texts) > most:

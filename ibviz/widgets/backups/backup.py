@@ -2,8 +2,10 @@
 
 import json
 import time
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from ibviz.cases.case import Case
 from ibviz.cases.cells import finding_cell, read_finding
 from ibviz.model.finding import Findings, PlainFinding
 from ibviz.network import Network
@@ -12,7 +14,7 @@ from ibviz.network import Network
 class Backup(NamedTuple):
     """What was clicked and, in ``text``, what was drawn. Without a drawing ``nodes`` is ``None``.
 
-    Findings are spelt as in a file of cases.
+    Findings are spelt as in a file of cases. ``cases`` is ``None`` if they are the cell's own.
     """
 
     text: str
@@ -22,6 +24,7 @@ class Backup(NamedTuple):
     evidence: dict[str, str]
     interventions: dict[str, str]
     query: list[str]
+    cases: list[tuple[str, dict[str, str], float]] | None = None
 
     @classmethod
     def of(
@@ -31,11 +34,13 @@ class Backup(NamedTuple):
         evidence: Findings,
         interventions: dict[str, str],
         query: tuple[str, ...],
+        cases: Iterable[tuple[str, Findings, float]] | None,
     ) -> "Backup":
         """Make one now. ``drawing`` is a network's JSON and its number of nodes."""
         network, nodes = drawing or ("", None)
-        cells = {node: finding_cell(finding) for node, finding in evidence.items()}
-        made = cls("", time.time(), notebook, nodes, cells, interventions, list(query))
+        kept = None if cases is None else [(name, _cells(case), n) for name, case, n in cases]
+        clicked = _cells(evidence), interventions, list(query), kept
+        made = cls("", time.time(), notebook, nodes, *clicked)
         head = json.dumps(dict(zip(cls._fields[1:], made[1:], strict=True)))
         rest = f", {network[1:]}" if network else "}"
         return made._replace(text=f'{{"backup": {head}{rest}')
@@ -51,4 +56,16 @@ class Backup(NamedTuple):
 
     def findings(self, net: Network) -> dict[str, PlainFinding]:
         """Return its evidence."""
-        return {node: read_finding(net, node, cell) for node, cell in self.evidence.items()}
+        return _findings(net, self.evidence)
+
+    def kept_cases(self, net: Network) -> list[Case]:
+        """Return its cases."""
+        return [Case(_findings(net, cells), name, count) for name, cells, count in self.cases or ()]
+
+
+def _cells(findings: Findings) -> dict[str, str]:
+    return {node: finding_cell(finding) for node, finding in findings.items()}
+
+
+def _findings(net: Network, cells: dict[str, str]) -> dict[str, PlainFinding]:
+    return {node: read_finding(net, node, cell) for node, cell in cells.items()}

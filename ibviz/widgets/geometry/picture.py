@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from html import escape
 from typing import NamedTuple
 
+from ibviz.inference.core.problem import forced_in, given_in
 from ibviz.inference.results.marginal import Marginal
 from ibviz.model.base import node_of
 from ibviz.model.finding import Finding
@@ -13,7 +14,7 @@ from ibviz.widgets.geometry.cards import LINE_HEIGHT, MOST_ROWS, ROW_HEIGHT, tex
 from ibviz.widgets.geometry.scene import Box, Scene
 from ibviz.widgets.geometry.shortening import STATE_LETTERS, shortened, shown_text
 from ibviz.widgets.readings import reading_of
-from ibviz.widgets.state import State, forced_in, given_in
+from ibviz.widgets.state import State
 
 _MARGIN = 16
 _CAPTION_HEIGHT = 26

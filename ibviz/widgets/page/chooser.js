@@ -8,7 +8,7 @@ import { iconButton } from "./icons.js";
  * @property {string} command takes the names, or null for all
  * @property {string} label
  * @property {string} hint
- * @property {"roots" | "leaves"} shortcut
+ * @property {("roots" | "leaves")[]} shortcuts
  */
 
 const MOST_ROWS = 200;
@@ -36,7 +36,7 @@ export function chooserButton(link, { command, label, hint }, chosen) {
  * The checklist, while it is open. It keeps its own ticks, so that quick clicks are never lost.
  * @type {(link: Link, chooser: Chooser) => HTMLElement | false}
  */
-export function checklist(link, { command, hint, shortcut }) {
+export function checklist(link, { command, hint, shortcuts }) {
   /** @type {{command: string, typed: string, chosen: string[] | null} | null} */
   const open = link.get("choosing");
   if (open?.command !== command) return false;
@@ -76,7 +76,6 @@ export function checklist(link, { command, hint, shortcut }) {
         h("span", {}, breakable(label)),
       ),
     );
-  const some = cards.filter((card) => (shortcut === "roots" ? card.isRoot : card.isLeaf));
   const close = () => link.set("choosing", null);
   /** @param {{target: HTMLInputElement}} event */
   const oninput = ({ target }) =>
@@ -84,7 +83,6 @@ export function checklist(link, { command, hint, shortcut }) {
   /** @param {KeyboardEvent} event */
   const onkeydown = ({ key }) => key === "Escape" && close();
   const filter = { type: "search", placeholder: "Filter", "aria-label": "Filter nodes" };
-  const [shortcutLabel, shortcutHint] = SHORTCUTS[shortcut];
   return h(
     "div.ibviz-checklist",
     { role: "group", "aria-label": hint, onkeydown },
@@ -94,7 +92,11 @@ export function checklist(link, { command, hint, shortcut }) {
       h("input", { ...filter, value: open.typed, oninput }),
       button("All", null, () => choose(every)),
       button("None", null, () => choose([])),
-      button(shortcutLabel, shortcutHint, () => choose(some.map(({ name }) => name))),
+      shortcuts.map((kind) => {
+        const some = cards.filter((card) => (kind === "roots" ? card.isRoot : card.isLeaf));
+        const [label, title] = SHORTCUTS[kind];
+        return button(label, title, () => choose(some.map(({ name }) => name)));
+      }),
       iconButton("close", "Close the list of nodes", close),
     ),
     h(

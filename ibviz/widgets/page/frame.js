@@ -1,6 +1,7 @@
 // Puts the panels together: all of them for an Explorer, or those of one part.
 import assignmentsPanel from "../panels/assignments/assignments.js";
 import { backupPanel, lastClicksPanel } from "../panels/backup/backup.js";
+import { caseStepper, casesPanel } from "../panels/cases/cases.js";
 import { controlsPanel } from "../panels/controls/controls.js";
 import { graphPanel } from "../panels/graph/graph.js";
 import { nodesPanel } from "../panels/nodes/nodes.js";
@@ -24,7 +25,7 @@ import { explainOnFocus } from "./tips.js";
 /** @type {Record<string, MakePanel>} */
 const PARTS = {
   assignments: assignmentsPanel,
-  toolbar: toolbarPanel,
+  toolbar: (link) => h("div.ibviz-group", {}, caseStepper(link), toolbarPanel(link)),
   posterior: posteriorPanel,
   status: statusPanel,
   graph: (link) => h("div.ibviz-own-graph", {}, controlsPanel(link), stage(link)),
@@ -32,12 +33,11 @@ const PARTS = {
 
 /** @type {(link: Link, ...floating: HTMLElement[]) => HTMLElement} */
 function stage(link, ...floating) {
-  const [graph, nodes] = [graphPanel(link), nodesPanel(link)];
-  link.follow(["showsTable"], (showsTable) => {
-    graph.hidden = Boolean(showsTable);
-    nodes.hidden = !showsTable;
+  const stages = { graph: graphPanel(link), nodes: nodesPanel(link), cases: casesPanel(link) };
+  link.follow(["stage"], (chosen) => {
+    for (const [name, made] of Object.entries(stages)) made.hidden = name !== (chosen ?? "graph");
   });
-  return h("div.ibviz-stage", {}, graph, nodes, floating);
+  return h("div.ibviz-stage", {}, Object.values(stages), floating);
 }
 
 /** @type {(link: Link, tabs: Tab[]) => HTMLElement} */
@@ -91,7 +91,14 @@ function wholeFrame(link, tabs) {
       splitter(link, "side"),
       side(link, beside),
     ),
-    h("div.ibviz-bottom", {}, statusPanel(link), lastClicksPanel(link), drawerTabs(below)(link)),
+    h(
+      "div.ibviz-bottom",
+      {},
+      statusPanel(link),
+      lastClicksPanel(link),
+      caseStepper(link),
+      drawerTabs(below)(link),
+    ),
     drawer(link, below),
   );
 }

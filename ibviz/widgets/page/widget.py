@@ -29,7 +29,8 @@ _SECONDS_WITH_A_CLICK = 0.03
 
 
 def _question_of(state: State) -> object:
-    return state.problem, state.side, state.lead, state.aim, state.outcome
+    about = state.problem, state.lead, state.aim, state.outcome
+    return about, state.side, state.is_next_forced, state.case_question
 
 
 def _is_full(state: State) -> bool:

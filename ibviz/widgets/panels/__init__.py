@@ -12,6 +12,7 @@ _FOLDERS = (
     "backup",
     "graph",
     "nodes",
+    "cases",
     "posterior",
     "status",
     "tabs",
@@ -30,5 +31,8 @@ _FOLDERS = (
 REGISTRY = Registry(
     {folder: importlib.import_module(f"{__name__}.{folder}").PANEL for folder in _FOLDERS}
 )
-STANDALONE = {name: (name,) for name in _FOLDERS} | {"graph": ("controls", "graph", "nodes")}
+STANDALONE = {name: (name,) for name in _FOLDERS} | {
+    "graph": ("controls", "graph", "nodes", "cases"),
+    "toolbar": ("toolbar", "cases"),
+}
 """The panels of each widget that can stand in a layout of one's own."""

@@ -1,13 +1,13 @@
 """The job that keeps a backup of what has been drawn and clicked."""
 
 from ibviz import formats
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in
 from ibviz.model.base import node_of
 from ibviz.model.errors import Error
 from ibviz.widgets import files
 from ibviz.widgets.backups.backup import Backup
 from ibviz.widgets.backups.shelves import MOST_NUMBERS, Shelf
-from ibviz.widgets.state import State, forced_in
+from ibviz.widgets.state import Moment, State
 
 
 def _clicked(problem: Problem) -> tuple[object, ...]:
@@ -26,7 +26,7 @@ class BackupJob:
         """Bring the backup up to date. A failure is raised once, and then borne."""
         if state.shelf is None or state.opening is None:
             return
-        now = state.lineage, state.net, state.whole, state.problem, state.saved
+        now = state.lineage, state.net, state.whole, state.problem, state.saved, state.cases
         is_kept = self._kept and all(a is b for a, b in zip(now, self._kept, strict=True))
         # After a click the answer comes first.
         is_waiting = self._kept[1:2] and self._kept[1] is state.net and not state.snapshot
@@ -42,10 +42,14 @@ class BackupJob:
                 state.shelf.has_failed = True
                 raise Error(f"There is no backup of this: {error} Save it from File.") from None
 
-    def _keep(self, state: State, shelf: Shelf, opening: Problem) -> None:
+    def _keep(self, state: State, shelf: Shelf, opening: Moment) -> None:
         problem, is_untouched = state.problem, state.net is state.origin
-        clicked = problem.evidence, dict(forced_in(problem)), problem.query
-        if is_untouched and _clicked(problem) != _clicked(opening):
+        cases = None if state.cases is opening.cases else state.cases
+        # So many came from a file, and would crowd a drawing out of a browser's storage.
+        if sum(len(case.findings) + 1 for case in cases or ()) > MOST_NUMBERS / 5:
+            cases = None
+        clicked = problem.evidence, dict(forced_in(problem)), problem.query, cases
+        if is_untouched and (cases or _clicked(problem) != _clicked(opening.problem)):
             self._has_clicks = True
             shelf.put(shelf.clicks, Backup.of(shelf.notebook, None, *clicked))
         elif is_untouched and self._has_clicks:

@@ -7,11 +7,11 @@ from contextlib import suppress
 
 from ibviz.inference.answers.all_posteriors import all_marginals
 from ibviz.inference.answers.approximate_posteriors import Updates
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, own_network
 from ibviz.inference.results.marginal import Marginal
 from ibviz.model.errors import TooLarge
 from ibviz.model.finding import observed_states
-from ibviz.widgets.state import State, own_network
+from ibviz.widgets.state import State
 from ibviz.widgets.store import Store
 from ibviz.widgets.worker.job import IDLE, SECONDS_WHILE_PAUSED, TURN_SECONDS, Job
 

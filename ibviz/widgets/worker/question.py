@@ -1,16 +1,17 @@
-"""The job that answers a question about the query: the open tab's, or why."""
+"""The job that answers a question about the query: the open tab's, why, or the cases'."""
 
 import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from ibviz.analysis.account.steps import Forcing
 from ibviz.analysis.account.why import quick_account
+from ibviz.analysis.comparison import answers_to
+from ibviz.analysis.scenarios.explaining import QUICK_COST
 from ibviz.inference.core.problem import Problem
 from ibviz.inference.core.work import Work
 from ibviz.model.errors import ImpossibleEvidence, TooLarge
 from ibviz.widgets.page.panel import Question
-from ibviz.widgets.state import State, forced_in
+from ibviz.widgets.state import State
 from ibviz.widgets.store import Store
 from ibviz.widgets.worker.job import IDLE, TURN_SECONDS
 
@@ -20,20 +21,27 @@ _TURNS_AT_ONCE = 3
 
 def ask_why(problem: Problem, state: State) -> Work[object]:
     """Work out the account, with each intervention as a step."""
-    forcing = Forcing(forced_in(state.problem), state.net.intervened)
-    return quick_account(problem, state.aimed, state.labels, forcing)
+    return quick_account(problem, state.aimed, state.labels)
+
+
+def ask_of_cases(_: Problem, state: State) -> Work[object]:
+    """Work out the answers of the cases in their table, and say which question they answer."""
+    question = state.case_question
+    try:
+        return question, (
+            yield from answers_to(*question, state.problem.options.memory, QUICK_COST)
+        )
+    except TooLarge as error:
+        return question, error.with_traceback(None)
 
 
 class QuestionJob:
-    """Keeps one ``field`` of the state answered. ``choices`` are what that depends on."""
+    """Keeps one ``field`` of the state answered. ``key`` gives all that this depends on."""
 
-    def __init__(self, store: Store, field: str, choices: Callable[[State], object]) -> None:
-        self._store, self._field, self._choices = store, field, choices
+    def __init__(self, store: Store, field: str, key: Callable[[State], object]) -> None:
+        self._store, self._field, self._key = store, field, key
         self._asked: object = None
         self._work: Work[object] | None = None
-
-    def _key(self, state: State) -> object:
-        return state.problem, state.asked, state.aimed, self._choices(state)
 
     def turn(self, state: State, question: Question | None) -> float:
         """Work on the question, unless it is answered. A stale answer is taken away first."""

@@ -1,23 +1,36 @@
 """Which job works next. It is the same whether a thread or the page drives it."""
 
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in
+from ibviz.model.errors import ImpossibleEvidence
 from ibviz.model.evidence import with_interventions_named
 from ibviz.widgets.geometry.drawing import Drawing
 from ibviz.widgets.panels import REGISTRY
-from ibviz.widgets.state import State, StepLog, Trace, forced_in
+from ibviz.widgets.state import State, StepLog, Trace
 from ibviz.widgets.stepping import Move
 from ibviz.widgets.store import Store, message_of
 from ibviz.widgets.worker.backing_up import BackupJob
 from ibviz.widgets.worker.bars import HEAD_START, BarsJob, PriorsJob
 from ibviz.widgets.worker.job import IDLE
 from ibviz.widgets.worker.narrowed import NarrowedJob
-from ibviz.widgets.worker.question import QuestionJob, ask_why
+from ibviz.widgets.worker.question import QuestionJob, ask_of_cases, ask_why
 from ibviz.widgets.worker.race import RaceJob
 from ibviz.widgets.worker.run import RunJob
 from ibviz.widgets.worker.trace import TraceJob
 
 # The answer has this long to itself, before any question about it.
 _SECONDS_FOR_THE_ANSWER = 0.4
+
+
+def _question_of_the_tab(state: State) -> object:
+    about = state.problem, state.asked, state.aimed, state.is_mean
+    return (
+        about,
+        state.side,
+        state.outcome,
+        state.explain_by,
+        state.observable,
+        state.is_next_forced,
+    )
 
 
 class Turns:
@@ -34,6 +47,7 @@ class Turns:
         self._race: RaceJob | None = None
         self._focused_on: Problem | None = None
         self._backup = BackupJob()
+        self._cases = QuestionJob(store, "compared", lambda state: state.case_question)
 
     def drop(self) -> None:
         """Forget every job, so that a later turn starts each afresh."""
@@ -49,10 +63,10 @@ class Turns:
         self._start_questions()
 
     def _start_questions(self) -> None:
-        self._why = QuestionJob(self._store, "account", lambda state: state.labels)
-        self._tab = QuestionJob(
-            self._store, "insight", lambda s: (s.side, s.outcome, s.explain_by, s.observable)
+        self._why = QuestionJob(
+            self._store, "account", lambda s: (s.problem, s.asked, s.aimed, s.labels)
         )
+        self._tab = QuestionJob(self._store, "insight", _question_of_the_tab)
 
     def take(self, state: State) -> float:
         """Give each job a turn, and return the seconds until one has more to do."""
@@ -63,9 +77,13 @@ class Turns:
         except Exception as error:
             self._drop_run()
             self._priors = None
+            failure = error
+            if isinstance(error, ImpossibleEvidence):
+                forced = forced_in(state.problem)
+                failure = with_interventions_named(error, state.problem.net, forced)
             store.post(
                 lambda now: now.problem is state.problem,
-                error=with_interventions_named(error, state.problem.net, forced_in(state.problem)),
+                error=failure,
                 snapshot=None,
                 points=(),
                 folds=(),
@@ -74,6 +92,8 @@ class Turns:
             )
         try:
             delay = min(delay, self._step_trace(state))
+            has_cases = state.cases and state.problem.query
+            delay = min(delay, self._cases.turn(state, ask_of_cases if has_cases else None))
             self._lay_out(state)
             store.draw_slow_views()
             self._backup.turn(store.state)

@@ -55,6 +55,8 @@ def _offers(
 
 def _what_was_clicked(backup: Backup) -> str:
     count = len(backup.evidence) + len(backup.interventions)
+    if backup.cases:
+        return f"your {wording.count(len(backup.cases), 'case')}"
     return f"your last {wording.count(count, 'finding')}" if count else "your last question"
 
 
@@ -85,6 +87,8 @@ def _restored(
         evidence=FrozenDict(resolve_evidence(drawn.net, backup.findings(drawn.net))),
         query=resolve_query(drawn.net, backup.query),
     )
+    if backup.cases is not None:
+        asked = actions.set_cases(asked, files.named_cases(drawn.net, backup.kept_cases(drawn.net)))
     return asked if net is None else replace(asked, past=drawn.past)
 
 

@@ -14,8 +14,9 @@ const MODES = [
   ["edit", "Edit", "Change the network: its nodes, arcs, states and tables"],
 ];
 const STAGES = [
-  [false, "Graph", "The network as a graph"],
-  [true, "Nodes", "The nodes as a table, to filter and sort"],
+  ["graph", "Graph", "The network as a graph"],
+  ["nodes", "Nodes", "The nodes as a table, to filter and sort"],
+  ["cases", "Cases", "Sets of findings side by side, each with its answer"],
 ];
 const MOST_SUGGESTIONS = 30;
 
@@ -37,6 +38,7 @@ function finder({ link, listId }, cards, showsTable, typed) {
   const go = (text) => {
     const [name] = (text && !showsTable && matchingNodes(cards, text)[0]) || [];
     if (name === undefined) return;
+    link.set("stage", "graph");
     link.set("found", { name });
     link.send("inspect", name);
   };
@@ -63,7 +65,7 @@ function finder({ link, listId }, cards, showsTable, typed) {
   return [input, h("datalist", { id: listId }, options)];
 }
 
-function drawControls(context, view, cards, showsTable, typed) {
+function drawControls(context, view, cards, stage, typed) {
   const { send, link } = context;
   const relevant = "Hide the nodes that cannot matter to the query and the evidence";
   return [
@@ -74,11 +76,11 @@ function drawControls(context, view, cards, showsTable, typed) {
       view.mode,
       (mode) => send("mode", mode),
     ),
-    segments("How nodes are shown", STAGES, Boolean(showsTable), (isTable) => {
+    segments("How nodes are shown", STAGES, stage ?? "graph", (chosen) => {
       link.set("typed", "");
-      link.set("showsTable", isTable);
+      link.set("stage", chosen);
     }),
-    finder(context, cards, showsTable, typed),
+    finder(context, cards, stage === "nodes", typed),
     menu(
       "View",
       null,
@@ -96,8 +98,8 @@ function drawControls(context, view, cards, showsTable, typed) {
 
 function startControls(link) {
   let told = "";
-  link.follow(["showsTable", "rowsInView", "cardsInView"], (showsTable, rows, cards) => {
-    const names = showsTable ? rows : cards;
+  link.follow(["stage", "rowsInView", "cardsInView"], (stage, rows, cards) => {
+    const names = stage === "nodes" ? rows : cards;
     if (!names || JSON.stringify(names) === told) return;
     told = JSON.stringify(names);
     link.send("in_view", ...names);
@@ -107,7 +109,7 @@ function startControls(link) {
 
 export const controlsPanel = panel(
   "controls",
-  ["controls", "cards", "showsTable", "typed"],
+  ["controls", "cards", "stage", "typed"],
   drawControls,
   startControls,
 );

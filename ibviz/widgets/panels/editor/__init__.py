@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, own_network
 from ibviz.model.base import node_of
 from ibviz.model.errors import Error
 from ibviz.model.labels import Labels
@@ -16,7 +16,7 @@ from ibviz.widgets import editing
 from ibviz.widgets.page.panel import Json, Panel, Tab
 from ibviz.widgets.panels.editor.kinds import causes_like, largest_change
 from ibviz.widgets.panels.inspector.table import table_page
-from ibviz.widgets.state import Proposal, State, own_network
+from ibviz.widgets.state import Proposal, State
 
 _MOST_TABLES_KEPT = 50
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in, given_in
 from ibviz.inference.results.snapshot import Snapshot, answers_of
 from ibviz.model.base import node_of
 from ibviz.model.labels import Labels
@@ -19,7 +19,7 @@ from ibviz.widgets.panels.graph.lighting import LIGHTS
 from ibviz.widgets.panels.graph.overlay import overlay
 from ibviz.widgets.panels.graph.trail import trail
 from ibviz.widgets.readings import reading_of, settled
-from ibviz.widgets.state import Drawer, Marginals, Mode, State, forced_in, given_in
+from ibviz.widgets.state import Drawer, Marginals, Mode, State
 from ibviz.widgets.stepping import Move
 
 _SHAPE_STEP = 1.5

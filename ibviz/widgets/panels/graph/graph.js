@@ -313,12 +313,12 @@ export class Graph {
     setAttribute(this.element, "data-marked", Boolean(overlay?.arcs.length || overlay?.dims));
   }
 
-  /** @type {(observations: {bits: [string, number][]} | null, isTinted: boolean) => void} */
+  /** @type {(observations: {worth: [string, number][]} | null, isTinted: boolean) => void} */
   drawTints(observations, isTinted) {
-    const bits = new Map(isTinted ? observations?.bits : []);
-    const [most] = bits.values();
+    const worth = new Map(isTinted ? observations?.worth : []);
+    const [most] = worth.values();
     for (const [name, card] of this.cards)
-      card.showTint(Math.sqrt((bits.get(name) ?? 0) / most) || null);
+      card.showTint(Math.sqrt((worth.get(name) ?? 0) / most) || null);
   }
 
   /** @param {string} name */

@@ -1,11 +1,10 @@
 """What a card's menu can light: a node's Markov blanket, or all that is independent of it."""
 
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, given_in
 from ibviz.inference.core.relevance import connected_nodes
 from ibviz.model.finding import observed_states, sharpened
 from ibviz.model.labels import Labels
 from ibviz.widgets.page.panel import Json
-from ibviz.widgets.state import given_in
 
 
 def blanket(problem: Problem, labels: Labels, node: str) -> Json:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from ibviz.analysis.account.result import Account
 from ibviz.analysis.reasons import reasons, widened
 from ibviz.analysis.scenarios.scenario import Scenario
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, given_in
 from ibviz.inference.ib.condition import check_ib
 from ibviz.inference.results.assignment import Assignment
 from ibviz.inference.results.display import joined
@@ -17,7 +17,7 @@ from ibviz.widgets import wording
 from ibviz.widgets.page.panel import Json
 from ibviz.widgets.panels.graph.lighting import LIGHTS
 from ibviz.widgets.panels.graph.step_marks import arcs_among, step_marks
-from ibviz.widgets.state import Draft, Mode, StepLog, given_in
+from ibviz.widgets.state import Draft, Mode, StepLog
 
 # Evidence and query nodes are plain to see already, and most of the rest would say "barren".
 _REASON_BADGES = {"irrelevant": "irrelevant", "pruned": "d-separated"}

@@ -3,10 +3,9 @@
 import itertools
 
 from ibviz.analysis.questions.trails import Trails
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, given_in
 from ibviz.model.labels import Labels
 from ibviz.widgets.page.panel import Json
-from ibviz.widgets.state import given_in
 
 _MOST_NAMED = 7
 

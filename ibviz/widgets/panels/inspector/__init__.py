@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ibviz.analysis.reasons import reasons
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, forced_in
 from ibviz.inference.ib.hypercubes import hypercubes_of, members
 from ibviz.inference.results.assignment import Assignment, Hypercube
 from ibviz.model.base import node_of
@@ -16,7 +16,6 @@ from ibviz.model.table import Table
 from ibviz.widgets import editing, wording
 from ibviz.widgets.page.panel import Json, Panel, Tab
 from ibviz.widgets.panels.inspector.table import PAGE_ROWS, table_page
-from ibviz.widgets.state import forced_in
 
 _MOST_ROWS_OF_RULES = 2**12
 _MOST_CUBES = 24

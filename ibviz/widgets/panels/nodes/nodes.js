@@ -4,6 +4,7 @@ import { breakable, h, note, patch, patchByKey, shortLabel } from "../../page/do
 import { panelElement } from "../../page/link.js";
 import { READING_VIEWS, readings } from "../../page/readings.js";
 import { matchingNodes } from "../controls/controls.js";
+import { shownText } from "../graph/sizes.js";
 
 // nodes.css has the same height.
 const TABLE_ROW_HEIGHT = 26;
@@ -80,7 +81,7 @@ function tableRow(send, row) {
     },
     cell({}, h("button", { title, onclick }, shortLabel(row.pieces, breakable))),
     cell(
-      {},
+      { style: `--letters:${Math.max(...stateLabels.map((pieces) => shownText(pieces).length))}` },
       row.states.map((_, place) => stateButton(send, row, place)),
     ),
     cell(
@@ -119,7 +120,7 @@ export function nodesPanel(link) {
   let rows = [];
   let order = null;
   const drawRows = () => {
-    if (!link.get("showsTable")) return patch(body);
+    if (link.get("stage") !== "nodes") return patch(body);
     const top = Math.floor(scroller.scrollTop / TABLE_ROW_HEIGHT);
     const end = top + Math.ceil((scroller.clientHeight || 600) / TABLE_ROW_HEIGHT) + 1;
     const isWhole = rows.length <= MOST_ROWS_ALWAYS_DRAWN;
@@ -141,11 +142,11 @@ export function nodesPanel(link) {
       ).map((row) => row.name),
     );
   };
-  const views = ["showsTable", "order", "typed", "cards", "places", "marks"];
-  link.follow([...views, ...READING_VIEWS], (showsTable, chosen) => {
+  const views = ["stage", "order", "typed", "cards", "places", "marks"];
+  link.follow([...views, ...READING_VIEWS], (stage, chosen) => {
     // Between a click and its answer there is nothing to sort by, and the rows keep their places.
     const earlier = new Map(rows.map((row, place) => [row.name, place]));
-    rows = showsTable ? describeRows(link) : [];
+    rows = stage === "nodes" ? describeRows(link) : [];
     if (chosen !== order) scroller.scrollTop = 0;
     else if (!link.get("bars").length && rows.every((row) => earlier.has(row.name))) {
       rows.sort((first, second) => earlier.get(first.name) - earlier.get(second.name));

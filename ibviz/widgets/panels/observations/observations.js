@@ -5,70 +5,71 @@ import { panel, panelElement } from "../../page/link.js";
 import { checkbox } from "../../page/menus.js";
 import { aimChooser, previewing, questionPanel, swingBar } from "../questions/questions.js";
 
-const WORTH_HINTS = {
-  bits: "How much you can expect to learn about the query, in bits. One bit settles a question that was an even bet.",
-  share:
-    "The share of your doubt about the query that you can expect this to remove. A rare outcome leaves too few bits to count.",
-};
+const SHARE_HINT =
+  "The share of your doubt about the query that you can expect this to remove. The bar runs from the least answer that it could give to the greatest.";
+const FORCE_HINT = "Set each node by intervening, in place of observing it";
+const TINT_HINT = "The greener a card, the higher it stands in this list";
 const CHOOSER = {
   command: "observable",
   label: "of",
-  hint: "Choose the nodes that can be observed",
-  shortcut: "leaves",
+  hint: "Choose the nodes that can be observed, or set",
+  shortcuts: ["roots", "leaves"],
 };
 
-function outcomeButton(link, question, row, [state, label, chance, then, values]) {
-  const attributes = {
-    "data-outcome": state,
-    title: `The chance of seeing this is ${chance}. The answer would then be ${then}. Click to observe it.`,
-    onclick: () => link.send("observe", row.node, state),
-    ...previewing(link, question, "if so", values),
-  };
+function outcomeButton(link, question, isForced, node, [state, label, chance, then, answer]) {
+  const title = isForced
+    ? `The answer would be ${then}. Click to force this.`
+    : `The chance of seeing this is ${chance}. The answer would then be ${then}. Click to observe it.`;
+  const onclick = () => link.send(isForced ? "force" : "observe", node, state);
   return h(
     "button.ibviz-outcome",
-    attributes,
-    h("span", {}, label),
-    h("small", {}, `${chance} likely`),
+    { "data-outcome": state, title, onclick, ...previewing(link, question, "if so", answer) },
+    h("span", {}, breakable(label)),
+    !isForced && h("small", {}, `${chance} likely`),
     h("span", {}, `→ ${then}`),
   );
 }
 
 function drawObservations({ link, send }, question, view, isTinted) {
-  const among = h("div.ibviz-among", {}, chooserButton(link, CHOOSER, view.among));
-  if (!view.rows.length)
-    return [
-      among,
-      h("header", {}, note("Nothing that is left to observe would change the answer.")),
-    ];
-  const scale = { low: 0, high: view.rows[0].bits, now: 0 };
-  const rows = view.rows.map((row) =>
-    h(
+  const { now, isForced } = view;
+  const ends = [now, ...view.rows.flatMap((row) => row.ends)];
+  const scale = { low: Math.min(...ends), high: Math.max(...ends), now };
+  const rows = view.rows.map(({ node, label, ends: [low, high], share, outcomes }) => {
+    const middle = Math.min(Math.max(now, low), high);
+    return h(
       "li",
-      { "data-candidate": row.node },
+      { "data-candidate": node },
       h(
         "div.ibviz-measure",
-        {},
-        h("strong", {}, breakable(row.label)),
-        swingBar(scale, [0, row.bits]),
-        term(row.worth[0], WORTH_HINTS[row.worth[1]], { tabindex: null }),
+        { "data-forced": isForced },
+        h("strong", {}, breakable(label)),
+        swingBar(scale, [low, middle, "down"], [middle, high, "up"]),
+        !isForced && term(`tells ${share}`, SHARE_HINT, { tabindex: null }),
       ),
-      row.outcomes.map((outcome) => outcomeButton(link, question, row, outcome)),
-    ),
-  );
-  const more = view.bits.length - rows.length;
-  const rest = [
-    more && `${more} more would tell less.`,
-    view.idle && `${view.idle} would tell nothing.`,
-  ];
-  const tint = checkbox(
-    "Tint cards",
-    "The greener a card, the more it would tell",
-    Boolean(isTinted),
-    (isOn) => link.set("isTinted", isOn),
-  );
+      h(
+        "div.ibviz-outcomes",
+        {},
+        outcomes.map((each) => outcomeButton(link, question, isForced, node, each)),
+      ),
+    );
+  });
+  const more = view.worth.length - rows.length;
+  const verb = isForced ? "do" : "tell";
+  const rest = rows.length
+    ? [
+        more && `${more} more would ${verb} less.`,
+        view.idle && `${view.idle} would ${verb} nothing.`,
+      ]
+    : [`Nothing that is left to ${isForced ? "force" : "observe"} would change the answer.`];
   return [
-    among,
-    h("header", {}, aimChooser(send, question), tint),
+    h("div.ibviz-among", {}, chooserButton(link, CHOOSER, view.among)),
+    h(
+      "header",
+      {},
+      aimChooser(send, question),
+      checkbox("Force", FORCE_HINT, isForced, (isOn) => send("force_next", isOn)),
+      checkbox("Tint cards", TINT_HINT, Boolean(isTinted), (isOn) => link.set("isTinted", isOn)),
+    ),
     h("div.ibviz-scroller", {}, h("ol", {}, rows), note(rest.filter(Boolean).join(" "))),
   ];
 }

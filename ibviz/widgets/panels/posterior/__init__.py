@@ -4,6 +4,7 @@ import heapq
 import math
 from dataclasses import replace
 
+from ibviz.inference.core.problem import forced_in
 from ibviz.inference.results.display import from_log, percent
 from ibviz.inference.results.snapshot import Snapshot
 from ibviz.model.base import saved_findings
@@ -11,7 +12,7 @@ from ibviz.model.errors import ImpossibleEvidence
 from ibviz.widgets import actions, wording
 from ibviz.widgets.page.panel import Json, Panel
 from ibviz.widgets.panels.posterior.answer import answer_of
-from ibviz.widgets.state import State, forced_in
+from ibviz.widgets.state import State
 from ibviz.widgets.store import message_of
 
 _MOST_JOINT_ROWS = 8

@@ -19,6 +19,7 @@ import { iconButton } from "../../page/icons.js";
  * @property {string} node
  * @property {string} label
  * @property {string} kind
+ * @property {string} mean
  * @property {Row[]} rows
  * @property {Figures & {label: string}} line
  * @property {{top: number, texts: string[], likeliest: string}} [histogram]
@@ -26,6 +27,8 @@ import { iconButton } from "../../page/icons.js";
  */
 /** @typedef {{queries: Query[], findings: unknown[], outcome: string[] | null, asked: string, opened: string | null}} View */
 
+const MEAN_HINT =
+  "SD is the standard deviation. Each state counts as one number, so the spread inside a range is left out.";
 const MOST_NAMED_COLUMNS = 12;
 /** @type {Record<string, [string, string]>} */
 const COLUMNS = {
@@ -157,6 +160,8 @@ export function answer(link, view, query, isHidden = false) {
       ),
     ),
     (query.histogram ? histogram : stateRows)(link, view, query, rows),
+    query.mean &&
+      h("div.ibviz-answer.ibviz-mean", {}, h("small", { title: MEAN_HINT }, query.mean)),
   );
 }
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from ibviz.analysis.account.moves import SMALL_RISK
+from ibviz.inference.core.problem import given_in
 from ibviz.inference.results.display import (
     joined,
     one_in,
@@ -18,8 +19,8 @@ from ibviz.model.base import node_of
 from ibviz.model.focus import Shares
 from ibviz.widgets import wording
 from ibviz.widgets.page.panel import Json
-from ibviz.widgets.readings import settled
-from ibviz.widgets.state import State, given_in
+from ibviz.widgets.readings import mean_text, settled
+from ibviz.widgets.state import State
 
 _FEWEST_COLUMNS = 7
 _MOST_ROWS = 8
@@ -43,6 +44,7 @@ def answer_of(state: State, node: str) -> Json:
     }
     view: Json = {"node": node, "label": labels.nodes[node], "rows": list(rows.values())}
     view |= {"kind": answer.kind if answer else "", "line": _line(state, node, answer)}
+    view["mean"] = mean_text(node_of(state.net, node).naming, answer)
     shown = (answer and answer.shown) or {}
     if answer and answer.kind == "exact":
         # Among many states the rare ones are no news.

@@ -2,6 +2,7 @@
 import { button, h, note, table, term } from "../../page/dom.js";
 import { iconButton } from "../../page/icons.js";
 import { panel } from "../../page/link.js";
+import { KEEP_HINT } from "../cases/cases.js";
 import { answer, differential } from "./answer.js";
 
 // frame.css has the same height.
@@ -28,10 +29,15 @@ function findings({ send, link }, view, showsAll) {
     h(
       "h4",
       {},
-      view.forced.length
-        ? "Forced and observed"
-        : `Evidence${chips.length > 1 ? ` (${chips.length})` : ""}`,
+      view.forced.length ? "Given" : "Evidence",
       h("button.ibviz-link", { hidden: true, "aria-expanded": Boolean(showsAll), onclick }),
+      chips.length > 0 &&
+        !link.get("part") &&
+        h(
+          "button.ibviz-link",
+          { title: KEEP_HINT, "aria-label": "Keep as a case", onclick: () => send("keep_case") },
+          "keep",
+        ),
       h("small", {}, view.evidence && term(view.evidence, EVIDENCE_HINT)),
     ),
     chips.length

@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from ibviz.model.base import node_of
 from ibviz.model.errors import Error
+from ibviz.model.focus import has_a_mean
 from ibviz.widgets.page.panel import Json, Panel
 from ibviz.widgets.state import State
 
@@ -16,12 +18,13 @@ def _question(state: State) -> Json:
         return view | {"note": "Click a card's name to ask about it first."}
     if state.error is not None or isinstance(state.insight, Error):
         return view | {"note": "There is no answer." if state.error else str(state.insight)}
+    takes_mean = state.side != "sensitivity" and has_a_mean(node_of(state.net, query).naming)
     return view | {
         "note": "Working…",
         "query": query,
         "label": state.labels.nodes[query],
-        "states": list(state.labels.states(query).items()),
-        "aimed": state.aimed,
+        "states": [("", "mean")] * takes_mean + list(state.labels.states(query).items()),
+        "aimed": "" if takes_mean and state.is_mean else state.aimed,
     }
 
 

@@ -11,7 +11,11 @@ export function aimChooser(
   wording = (node, state) => `${node}=${state}`,
 ) {
   const options = states.map(([value, text]) =>
-    h("option", { value, selected: value === aimed }, wording(label, text)),
+    h(
+      "option",
+      { value, selected: value === aimed },
+      value ? wording(label, text) : `Mean ${label}`,
+    ),
   );
   const onchange = ({ target }) => send("aim", target.value);
   return h("select", { "aria-label": "State of the query", onchange }, options);

@@ -30,7 +30,7 @@ const CHOOSER = {
   command: "explain_by",
   label: "by",
   hint: "Choose the nodes to explain by, such as the faults or the diseases",
-  shortcut: "roots",
+  shortcuts: ["roots"],
 };
 
 /** @type {(link: Link, view: View, figures: Figures, words: any, attributes: object) => HTMLElement} */

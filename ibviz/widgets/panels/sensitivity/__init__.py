@@ -32,14 +32,16 @@ _STEPS = [(1 - math.cos(math.pi * step / 80)) / 2 for step in range(81)]
 Place = tuple[str, int, str]
 
 
-class _Fragility(NamedTuple):
+class Fragility(NamedTuple):
+    """Every entry's curve, and the entries that matter most."""
+
     curves: Curves
     first: Sensitivities
 
 
-def _ask(problem: Problem, state: State) -> Work[_Fragility]:
+def _ask(problem: Problem, state: State) -> Work[Fragility]:
     curves = yield from curves_of(problem, state.aimed or "")
-    return _Fragility(curves, curves.ranked(_MOST_ENTRIES))
+    return Fragility(curves, curves.ranked(_MOST_ENTRIES))
 
 
 def _tornado(
@@ -48,7 +50,7 @@ def _tornado(
     chosen_entry: Place | None,
     target: float | None,
 ) -> Json | None:
-    if not isinstance(insight, _Fragility):
+    if not isinstance(insight, Fragility):
         return None
     entries, chosen = distinct(insight.first), _chosen(insight.curves, chosen_entry)
     [now] = insight.first.posterior.values()

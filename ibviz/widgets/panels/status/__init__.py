@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ibviz.inference.core.problem import Problem
+from ibviz.inference.core.problem import Problem, given_in
 from ibviz.inference.ranking.handover import why_slow
 from ibviz.inference.results.marginal import USELESS_GAP
 from ibviz.inference.results.snapshot import Snapshot
 from ibviz.widgets import wording
 from ibviz.widgets.page.panel import Json, Panel
-from ibviz.widgets.state import State, given_in
+from ibviz.widgets.state import State
 from ibviz.widgets.store import message_of
 
 _LABELS = {

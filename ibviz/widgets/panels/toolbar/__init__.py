@@ -1,17 +1,17 @@
-"""The controls of the run, the history, cases and files."""
+"""The controls of the run, the history and files."""
 
 from dataclasses import replace
 
-from ibviz.cases.case import Case
 from ibviz.inference.core.methods import METHODS
 from ibviz.inference.core.options import HEURISTICS
+from ibviz.inference.core.problem import forced_in
 from ibviz.model.base import node_of
 from ibviz.model.errors import Error
-from ibviz.model.finding import plain_findings
 from ibviz.network import Network, with_counted_tables
 from ibviz.widgets import actions, editing, files, wording
+from ibviz.widgets.exhibits import EXHIBITS, figure_svg, table_texts
 from ibviz.widgets.page.panel import Json, Panel, Request
-from ibviz.widgets.state import State, forced_in
+from ibviz.widgets.state import State
 
 
 def _controls(state: State) -> Json:
@@ -30,8 +30,8 @@ def _controls(state: State) -> Json:
         "canUndo": bool(state.past),
         "canRedo": bool(state.future),
         "hasEvidence": bool(state.problem.evidence or forced_in(state.problem)),
-        "cases": _case_text(state),
-        "caseCount": wording.count(len(state.cases), "case"),
+        "cases": wording.count(len(state.cases), "case") if state.cases else "",
+        "exhibits": _exhibits(state),
         "isSaved": state.is_saved,
         "backedUp": state.shelf and not state.shelf.has_failed and state.shelf.where,
     }
@@ -43,28 +43,26 @@ def _main_command(state: State) -> str:
     return "pause" if state.status == "running" or state.is_filling else "restart"
 
 
-def _case_text(state: State) -> str:
-    if not state.cases:
-        return ""
-    if state.case_index is None:
-        return f"Cases: {len(state.cases):,}"
-    name, evidence, _ = state.cases[state.case_index]
-    number = state.case_index + 1
-    notes = [name] * (name != str(number)) + ["changed"] * (evidence != state.problem.evidence)
-    return f"Case {number:,} of {len(state.cases):,}" + f" ({', '.join(notes)})" * bool(notes)
-
-
-def _turn_case(state: State, offset: int) -> State:
-    index = min(offset, 0) if state.case_index is None else state.case_index + offset
-    return actions.show_case(state, index)
+def _exhibits(state: State) -> list[tuple[str, str, bool]]:
+    """Return what can be taken away now, and whether it has a figure."""
+    there = ((name, each) for name, each in EXHIBITS.items() if each.source(state) is not None)
+    return [(name, each.label, bool(each.plot)) for name, each in there]
 
 
 def _download(request: Request, kind: str, asker: str) -> None:
     state = request.store.state
 
     def send() -> None:
-        name, text = files.download(state, kind)
-        request.reply({"asker": asker, "name": name, "kind": kind}, [text.encode()])
+        form, _, exhibit = kind.partition(" ")
+        if form == "table":
+            name, texts = f"{exhibit}.tsv", table_texts(state, exhibit)
+        elif form == "figure":
+            name, texts = f"{exhibit}.svg", (figure_svg(state, exhibit), "")
+        else:
+            name, text = files.download(state, kind)
+            texts = text, ""
+        message = {"asker": asker, "name": name, "kind": form}
+        request.reply(message, [text.encode() for text in texts if text])
         if kind == "network":
             request.store.post(saved=(state.net,))
             if state.shelf is not None:
@@ -87,8 +85,9 @@ def _fit(request: Request) -> None:
         done = f"Counted {wording.count(len(counted), 'table')}. Undo takes that back. {remark}"
         return replace(editing.restructure(state, net), notice=done.strip())
 
-    cases = (Case(plain_findings(each), name, weight) for name, each, weight in asked.cases)
-    store.defer(lambda: store.apply(take, *with_counted_tables(asked.net, cases)))
+    store.defer(
+        lambda: store.apply(take, *with_counted_tables(asked.net, files.plain_cases(asked)))
+    )
 
 
 PANEL = Panel(
@@ -104,7 +103,6 @@ PANEL = Panel(
         "undo": actions.undo,
         "redo": actions.redo,
         "clear": actions.clear,
-        "turn_case": _turn_case,
     },
     requests={"download": _download, "fit": _fit},
 )

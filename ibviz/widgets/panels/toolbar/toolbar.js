@@ -1,5 +1,5 @@
 // @ts-nocheck
-import { isCopied, saveAs } from "../../page/copying.js";
+import { downloader } from "../../page/copying.js";
 import { button, choice, h } from "../../page/dom.js";
 import { icon, iconButton } from "../../page/icons.js";
 import { panel } from "../../page/link.js";
@@ -15,9 +15,12 @@ const MAIN_COMMANDS = {
 };
 const DOWNLOADS = [
   ["evidence", "Save the evidence (CSV)"],
+  ["cases", "Save the cases (CSV)"],
   ["assignments", "Save the explanations (CSV)"],
   ["network", "Save the network (JSON)"],
   ["code", "Copy the network as Python"],
+  ["explorer", "Copy this Explorer as Python"],
+  ["page", "Save all this as a page (HTML)"],
   ["picture", "Save the graph (SVG)"],
 ];
 const HINTS = {
@@ -65,17 +68,18 @@ function optionsMenu(send, view) {
   );
 }
 
-function startToolbar(link) {
-  // Every view of the toolbar hears the reply, and only the one that asked may save it.
-  const asker = String(Math.random());
-  link.listen("msg:custom", async (message, buffers) => {
-    if (message.asker !== asker) return;
-    const [content] = buffers;
-    if (message.kind === "code" && (await isCopied(new TextDecoder().decode(content))))
-      link.send("say", "Copied. Paste it into a cell.");
-    else saveAs(message.name, content);
-  });
-  return { download: (kind) => link.send("download", kind, asker) };
+/** A line of the File menu that lists what is on the page now. */
+function exhibitChoice(label, form, exhibits, download) {
+  const options = [["", "…"], ...exhibits.map(([name, text]) => [name, text])];
+  const element = choice(label, options, "", (name) => name && download(`${form} ${name}`));
+  const select = element.lastChild;
+  const { onchange } = select;
+  select.onchange = (event) => {
+    onchange(event);
+    event.target.value = "";
+    event.target.closest("details").open = false;
+  };
+  return exhibits.length > 0 && element;
 }
 
 function drawToolbar({ link, send, download }, view) {
@@ -83,13 +87,6 @@ function drawToolbar({ link, send, download }, view) {
   const toggleFullScreen = () =>
     document.fullscreenElement ? document.exitFullscreen() : link.root.requestFullscreen();
   return [
-    h(
-      "div.ibviz-group",
-      { hidden: !view.cases },
-      iconButton("previous", "Previous case", () => send("turn_case", -1)),
-      h("span.ibviz-case", { title: view.cases }, view.cases),
-      iconButton("next", "Next case", () => send("turn_case", 1)),
-    ),
     h(
       "div.ibviz-segments",
       {},
@@ -118,8 +115,17 @@ function drawToolbar({ link, send, download }, view) {
         : `Save the network to keep your edits. ${view.backedUp ? `Until then a backup is kept ${view.backedUp}.` : "There is no backup."}`,
       button("Open a network…", "Undo brings this one back", () => chooseFile(link, "network")),
       button("Open cases…", null, () => chooseFile(link, "cases")),
-      view.cases && button(`Fit the tables to the ${view.caseCount}`, HINTS.fit, () => send("fit")),
-      DOWNLOADS.map(([kind, text]) => button(text, null, () => download(kind))),
+      view.cases && button(`Fit the tables to the ${view.cases}`, HINTS.fit, () => send("fit")),
+      DOWNLOADS.filter(([kind]) => kind !== "cases" || view.cases).map(([kind, text]) =>
+        button(text, null, () => download(kind)),
+      ),
+      exhibitChoice(
+        "Save a figure of",
+        "figure",
+        view.exhibits.filter(([, , hasFigure]) => hasFigure),
+        download,
+      ),
+      exhibitChoice("Copy the table of", "table", view.exhibits, download),
       oldBackupButtons(link),
     ),
     document.fullscreenEnabled &&
@@ -128,4 +134,4 @@ function drawToolbar({ link, send, download }, view) {
   ];
 }
 
-export const toolbarPanel = panel("toolbar", ["tools", "digest"], drawToolbar, startToolbar);
+export const toolbarPanel = panel("toolbar", ["tools", "digest"], drawToolbar, downloader);

@@ -38,7 +38,7 @@ def _open(store: Store, kind: str, name: str, content: bytes) -> None:
 
 
 def _take_cases(state: State, cases: Cases, remarks: str) -> State:
-    shown = actions.show_case(replace(state, cases=cases), 0)
+    shown = actions.show_case(replace(actions.set_cases(state, cases), case_page=0), 0)
     return replace(shown, notice=remarks or shown.notice)
 
 
