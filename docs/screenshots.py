@@ -41,6 +41,17 @@ def vaccinate(root):
     reach(root)
 
 
+def keep_cases(root):
+    for number, dose in enumerate(("None", "One", "Two"), start=1):
+        pick(root, "AZVaccineDoses", dose)
+        press(root, "Keep as a case")
+        root.locator(".ibviz-case", has_text=f"of {number}").wait_for()
+    press(root, "Cases")
+    for number, name in enumerate(("no dose", "one dose", "two doses"), start=1):
+        root.get_by_label(f"Name of case {number}").fill(name)
+        root.page.keyboard.press("Tab")
+
+
 def select_first(root):
     root.locator("[data-rank='1']").click()
     root.locator(".ibviz-detail").wait_for()
@@ -144,6 +155,7 @@ SHOTS = {
     "narrow": (ASIA, "Light", NARROW, None),
     "hepar2": (on_case("hepar2.bif.gz", "hepar2-5"), "Light", LAPTOP, None),
     "win95pts": (on_case("win95pts.bif.gz", "win95pts-20"), "Light", LAPTOP, None),
+    "cases": (CORICAL, "Light", LAPTOP, keep_cases),
     "corical": (CORICAL, "Light", LAPTOP, vaccinate),
     "diagnosis-40": (on_case("diagnosis-40.json.gz", "diagnosis-40"), "Light", LAPTOP, fill),
     "alarm-dark": (ALARM, "Dark", LAPTOP, click_findings),
