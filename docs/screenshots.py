@@ -49,7 +49,8 @@ def keep_cases(root):
     press(root, "Cases")
     for number, name in enumerate(("no dose", "one dose", "two doses"), start=1):
         root.get_by_label(f"Name of case {number}").fill(name)
-        root.page.keyboard.press("Tab")
+        root.page.keyboard.press("Enter")
+    root.locator(".ibviz-cases .ibviz-note").last.click()
 
 
 def select_first(root):
