@@ -33,6 +33,9 @@ def on_case(file, case):
 
 ALARM = f'{shared("alarm.bif.gz")}, None, "HYPOVOLEMIA"'
 CORICAL = f'{str(SHARED / "applied/corical.json.gz")!r}, dict(Age="50-59"), "DieFromCovid19"'
+SIGNS = {"jaundice": "present", "itching": "present", "ama": "present", "sex": "female"}
+DISEASES = ["PBC", "Steatosis", "Cirrhosis", "ChHepatitis", "THepatitis", "RHepatitis"]
+LIVER = f"{shared('hepar2.bif.gz')}, {SIGNS}, {DISEASES}"
 
 
 def vaccinate(root):
@@ -154,7 +157,7 @@ SHOTS = {
     "forced": ('ibviz.example("asia"), query="smoke"', "Light", LAPTOP, force),
     "elimination": (ASIA, "Light", LAPTOP, eliminate),
     "narrow": (ASIA, "Light", NARROW, None),
-    "hepar2": (on_case("hepar2.bif.gz", "hepar2-5"), "Light", LAPTOP, None),
+    "hepar2": (LIVER, "Light", LAPTOP, None),
     "win95pts": (on_case("win95pts.bif.gz", "win95pts-20"), "Light", LAPTOP, None),
     "cases": (CORICAL, "Light", LAPTOP, keep_cases),
     "corical": (CORICAL, "Light", LAPTOP, vaccinate),

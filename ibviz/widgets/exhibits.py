@@ -1,6 +1,7 @@
 """The page's tables and figures, as things to take away."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,9 +11,10 @@ from ibviz.analysis.questions.ranked import Ranked
 from ibviz.analysis.scenarios.scenario import Scenarios
 from ibviz.cases.cells import guarded
 from ibviz.inference.results.display import are_small_risks, html_table
-from ibviz.inference.results.snapshot import entry_rows
+from ibviz.inference.results.snapshot import Snapshot, entry_rows, labels_in, with_labels
 from ibviz.model.base import node_of
 from ibviz.model.errors import Error
+from ibviz.model.focus import answer_in
 from ibviz.widgets import wording
 from ibviz.widgets.case_table import answer_rows, comparison_of, finding_rows
 from ibviz.widgets.panels.sensitivity import Fragility
@@ -35,13 +37,35 @@ def _of_kind(kind: type, field: str, state: State) -> Any:
     return found if isinstance(found := getattr(state, field), kind) else None
 
 
+def _answer(state: State) -> Snapshot | None:
+    """In a report, the list's own estimate would only be taken for a second answer."""
+    if state.snapshot is None or not state.answers:
+        return None
+    return with_labels(replace(state.snapshot, estimate=None), labels_in(state.snapshot))
+
+
+def _steps(state: State, account: Account) -> Iterator[Sequence[Any]]:
+    node, aimed = node_of(state.net, account.query).naming, None if state.is_mean else account.state
+    subject = (
+        state.labels.pair(node.name, aimed) if aimed else f"mean {state.labels.nodes[node.name]}"
+    )
+    yield "finding", f"{subject}, so far", "with this finding alone", "route"
+    yield "none", answer_in(node, aimed, account.prior), "", ""
+    for step in account:
+        routes = "; ".join(" – ".join(map(state.labels.nodes.__getitem__, r)) for r in step.routes)
+        answers = (answer_in(node, aimed, shares) for shares in (step.after, step.alone))
+        yield account._captions[step.node][0], *answers, routes
+    for name in account.irrelevant:
+        yield account._captions[name][0], "", "", account._captions[name][1]
+
+
 def _ranked(_: State, results: Ranked[Any]) -> Rows:
     return [results._columns(), *results._rows()]
 
 
 def _marginals(state: State, nodes: Iterable[str]) -> Iterator[Sequence[Any]]:
     yield "node", "state", "prior", "probability", "it is", "surely from", "to", "margin"
-    known = state.marginals | dict(state.answers)  # type: ignore[operator]
+    known = {**state.marginals, **state.answers}
     for node in filter(known.__contains__, nodes):
         found, prior = known[node], settled(state.priors.get(node))
         for x, label in state.labels.states(node).items():
@@ -66,15 +90,13 @@ def _cases(state: State, _: object) -> Iterator[Sequence[Any]]:
         yield "in all", ", ".join(common), *[""] * (len(state.shown_cases) - 1)
 
 
-def _entries(state: State, _: object) -> Iterator[Sequence[Any]]:
-    listing = state.listing
-    headlines = {index: str(fold.headline) for fold in listing.folds for index in fold.indices}
+def _entries(state: State, snapshot: Snapshot) -> Iterator[Sequence[Any]]:
+    headlines = {i: str(fold.headline) for fold in state.listing.folds for i in fold.indices}
     yield "rank", "share of this list's evidence", "headline", "probability", "values"
-    for index, (rank, share, _, p, _) in enumerate(
-        entry_rows(listing.snapshot, len(headlines)) if listing.snapshot else ()
-    ):
-        values = listing.snapshot.assignments[index].values if listing.snapshot else {}
-        yield rank, share, headlines[index], p, wording.pairs(state.labels, values, len(values))
+    for index, (rank, share, _, chance, _) in enumerate(entry_rows(snapshot, len(headlines))):
+        values = snapshot.assignments[index].values
+        every = wording.pairs(state.labels, values, len(values))
+        yield rank, share, headlines[index], chance, every
 
 
 def _curve(state: State, _: object) -> Iterator[Sequence[Any]]:
@@ -94,11 +116,11 @@ def _table(state: State, name: str) -> Iterator[Sequence[Any]]:
 EXHIBITS = {
     "answer": Exhibit(
         "the answer",
-        lambda state: state.snapshot if state.answers else None,
+        _answer,
         lambda state, _: _marginals(state, state.differential),
         "posterior",
     ),
-    "why": Exhibit("Why", partial(_of_kind, Account, "account"), _ranked, "why"),
+    "why": Exhibit("Why", partial(_of_kind, Account, "account"), _steps, "why"),
     "scenarios": Exhibit(
         "Scenarios", partial(_of_kind, Scenarios, "insight"), _ranked, "scenarios"
     ),
@@ -111,7 +133,9 @@ EXHIBITS = {
     ),
     "cases": Exhibit("Cases", comparison_of, _cases, "compare"),
     "nodes": Exhibit("Nodes", lambda s: s.marginals or None, lambda s, _: _marginals(s, s.net)),
-    "list": Exhibit("IB assignments", lambda state: state.listing.folds or None, _entries),
+    "list": Exhibit(
+        "IB assignments", lambda s: s.listing.snapshot if s.listing.folds else None, _entries
+    ),
     "curve": Exhibit(
         "Curve", lambda s: s.snapshot if s.drawer == "curve" and s.points else None, _curve, "mass"
     ),
@@ -152,8 +176,6 @@ def _source(state: State, name: str) -> Any:
 def _cell(value: Any) -> str:
     if isinstance(value, int | float):
         return f"{value:.10g}"
-    if isinstance(value, tuple):
-        value = "; ".join(" → ".join(route) for route in value)
     # A spreadsheet takes a quotation mark at the start as the opening of a quoted cell.
     text = " ".join(str(value).split())
     return f"'{text}" if text.startswith('"') else guarded(text)

@@ -25,7 +25,7 @@ from ibviz.widgets.geometry.picture import picture
 from ibviz.widgets.hosts import is_colab, is_marimo, running_cell
 from ibviz.widgets.page.widget import PageWidget
 from ibviz.widgets.stand_in import StandIns
-from ibviz.widgets.state import Playback, State
+from ibviz.widgets.state import Playback, State, case_of
 from ibviz.widgets.store import Store, message_of
 from ibviz.widgets.worker.runner import Driver, Runner
 
@@ -217,7 +217,7 @@ class Explorer(PageWidget):
         state = actions.set_interventions(
             state, {**forced_in(problem), **resolve_states(network, interventions)}
         )
-        if remark := unforced(problem.evidence, forced_in(state.problem))[1]:
+        if remark := unforced(case_of(problem), forced_in(state.problem))[1]:
             warn(remark)
         state = replace(state, past=(), opening=state.moment)
         state = actions.set_nodes(state, "explain_by", explain_by)

@@ -19,7 +19,8 @@ from ibviz.model.finding import plain_findings
 from ibviz.model.labelled import is_pandas
 from ibviz.network import Network
 from ibviz.widgets.geometry.picture import picture
-from ibviz.widgets.report import code_of, page_of
+from ibviz.widgets.recipe import code_of
+from ibviz.widgets.report import page_of
 from ibviz.widgets.state import Cases, NamedCase, State, case_of
 
 

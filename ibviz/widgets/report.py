@@ -1,18 +1,15 @@
-"""What is on the screen, as HTML without scripts, and as the Python that would make it again."""
+"""What is on the screen, as HTML without scripts."""
 
 from collections.abc import Iterator
 from html import escape
 from urllib.parse import quote
 
 from ibviz.analysis.account.result import Account
-from ibviz.inference.core.options import Options
-from ibviz.inference.core.problem import forced_in, given_in
+from ibviz.inference.core.problem import given_in
 from ibviz.inference.results.display import beside_the_first, html_table, percent
 from ibviz.model.base import node_of
-from ibviz.model.finding import Do, Findings, PlainFinding, plain_findings
-from ibviz.network import Network
 from ibviz.widgets import wording
-from ibviz.widgets.case_table import answer_rows, distinct_names, finding_rows
+from ibviz.widgets.case_table import answer_rows, finding_rows
 from ibviz.widgets.geometry.picture import findings_text
 from ibviz.widgets.readings import mean_text, settled, short_text
 from ibviz.widgets.state import State
@@ -28,7 +25,6 @@ table {{ margin: 1em 0; border-collapse: collapse; }}
 th, td {{ padding: 3px 14px 3px 0; border-bottom: 1px solid #ccc; }}
 </style></head><body><h1>{title}</h1>{body}</body></html>
 """
-_OPTIONS = "method", "heuristic", "prune", "delta", "tolerance", "limit", "memory", "seed"
 
 
 def report(state: State, svg: str, footnote: str = "") -> str:
@@ -85,43 +81,3 @@ def _cases(state: State) -> Iterator[str]:
     if common:
         remarks.append(f"In all of them: {wording.listing(common, _MOST_FINDINGS)}.")
     yield f"<p>{escape(' '.join(remarks))}</p>"
-
-
-def code_of(state: State, net: Network) -> str:
-    """Return Python that makes the Explorer as it stands. ``net`` has its cards' places."""
-    problem, usual = state.problem, Options(limit=25)
-    is_as_loaded = state.source and state.net is state.origin and not state.whole.is_moved
-    start = (
-        f"import ibviz\n\nnet = ibviz.load({state.source!r})\n" if is_as_loaded else net.to_code()
-    )
-    names = distinct_names([case.name for case in state.cases])
-    cases = [
-        f"        {n!r}: {_code(c.findings)},\n" for n, c in zip(names, state.cases, strict=True)
-    ]
-    options = {name: getattr(problem.options, name) for name in _OPTIONS}
-    arguments = {
-        "evidence": problem.evidence and _code(problem.evidence),
-        "query": problem.query
-        and repr(list(problem.query) if problem.query[1:] else problem.query[0]),
-        "interventions": forced_in(problem) and repr(dict(forced_in(problem))),
-        "cases": cases and f"{{\n{''.join(cases)}    }}",
-        **{
-            n: repr(list(each))
-            for n in ("explain_by", "observable")
-            if (each := getattr(state, n)) is not None
-        },
-        **{name: repr(value) for name, value in options.items() if value != getattr(usual, name)},
-    }
-    lines = "".join(f"    {name}={text},\n" for name, text in arguments.items() if text)
-    return f"{start}\nibviz.Explorer(\n    net,\n{lines})\n"
-
-
-def _code(findings: Findings) -> str:
-    def spelt(finding: PlainFinding) -> str:
-        if isinstance(finding, frozenset):
-            return f"{{{', '.join(map(repr, sorted(finding)))}}}"
-        return f"ibviz.{finding!r}" if isinstance(finding, Do) else repr(finding)
-
-    return (
-        f"{{{', '.join(f'{n!r}: {spelt(each)}' for n, each in plain_findings(findings).items())}}}"
-    )

@@ -48,10 +48,12 @@ def test_an_arc_is_chosen_and_deleted_and_a_right_click_is_ours(lab, asia):
       const { x, y } = path.getPointAtLength(4).matrixTransform(path.getScreenCTM());
       return [x, y];
     }"""
+    top = asia.locator(".ibviz-top").bounding_box()
     lab.page.mouse.click(*asia.locator(".ibviz-plain").evaluate(middle))
     expect(asia.locator(".ibviz-remover")).to_contain_text("Visit to Asia → Tuberculosis")
     lab.page.keyboard.press("Delete")
     expect(asia.locator(".ibviz-unsaved")).to_be_visible()
+    assert asia.locator(".ibviz-top").bounding_box() == top
     assert lab.python(value="explorer.network.parents('tub')") == []
     card(asia, "smoke").click(button="right")
     expect(asia.get_by_role("dialog")).to_be_visible()
