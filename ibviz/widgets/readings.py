@@ -93,9 +93,10 @@ def reading_of(
             view["hints"][place] += f"; {percent(before[state])} before the last change"
     if prior and shown:
         # One less the usual state's would lose the digits of a small risk.
-        others = sum(p for x, p in shown.items() if x != _likeliest(prior))
+        usual = _likeliest(prior)
+        others = sum(p for x, p in shown.items() if x != usual)
         text = "≈" * (not is_exact) + percent(others)
-        view["unusual"] = {"usual": states.index(_likeliest(prior)), "size": others, "text": text}
+        view["unusual"] = {"usual": states.index(usual), "size": others, "text": text}
     return view
 
 

@@ -114,6 +114,7 @@ class Store:
                     held, self._held = self._held or {}, None
                     for screen in () if self.is_closed else self.screens:
                         screen.show(held.get(screen, {}) | behind(screen.quick, self.state))
+                    self.post()
 
     @property
     def is_holding_back(self) -> bool:

@@ -96,7 +96,9 @@ class Turns:
             delay = min(delay, self._cases.turn(state, ask_of_cases if has_cases else None))
             self._lay_out(state)
             store.draw_slow_views()
-            self._backup.turn(store.state)
+            # Writing to the disk can wait until a click has had its answer.
+            if not store.is_holding_back:
+                self._backup.turn(store.state)
             if store.chores:
                 store.chores.popleft()()
         except Exception as error:
