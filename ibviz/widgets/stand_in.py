@@ -22,7 +22,7 @@ _FOOTNOTE = (
     "<p><i>This is a saved picture. Run the cell to explore it, or to restore edits.</i></p>"
 )
 # Drawing it at once would hold up the answer to a click.
-_SECONDS_OF_REST = 0.25
+_SECONDS_OF_REST = 0.1
 _SHOWN = "problem", "labels", "drawing", "scene", "marginals", "account", "cases", "compared"
 
 

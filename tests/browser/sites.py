@@ -48,7 +48,7 @@ class SiteNotebook(Notebook):
     def run_all(self):
         """Run every cell, and return the errors and warnings that they gave."""
         self.command("notebook:run-all-cells")
-        cells = self.page.evaluate(f"{self._PANEL}.content.model.toJSON().cells")
+        cells = self.page.evaluate(f"{self.PANEL}.content.model.toJSON().cells")
         code = [cell for cell in cells if cell["cell_type"] == "code" and cell["source"]]
         outputs = [output for cell in code for output in cell["outputs"]]
         errors = [

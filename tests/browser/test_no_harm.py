@@ -57,6 +57,9 @@ def test_x_rules_out_the_state_that_was_clicked(asia):
 
 def test_labs_keys_for_saving_and_running_still_work(lab, asia):
     pick(asia, "smoke", "yes")
+    # A click changes what the notebook would save.
+    expect(lab.page.locator(".ibviz-saved")).to_contain_text("Smoker=yes")
+    lab.page.wait_for_timeout(600)
     lab.page.keyboard.press("Control+s")
     expect(lab.page.locator(".lm-TabBar-tab.jp-mod-current.jp-mod-dirty")).to_have_count(0)
     lab.page.keyboard.press("Control+Enter")

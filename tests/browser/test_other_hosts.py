@@ -78,8 +78,12 @@ def test_the_thread_stays_where_it_is_heard_and_hands_over_where_it_is_not(lab):
     responds(lab.show(ASIA))
     lab.page.wait_for_timeout(4000)
     assert lab.python(value="explorer._runner.is_on_trial")
-    responds(lab.show(DEAF))
+    responds(root := lab.show(DEAF))
+    lab.page.wait_for_timeout(4000)
     assert not lab.python(value="explorer._runner.is_on_trial")
+    # A quick answer goes with its click, so only later work shows that the page drives.
+    lab.python("explorer.evidence = {'smoke': 'no'}")
+    expect(root.locator(".ibviz-posterior [data-state=yes] strong")).to_have_text("1.0%")
 
 
 def test_marimo(browser, tmp_path):
