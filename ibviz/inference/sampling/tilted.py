@@ -94,7 +94,8 @@ class _NodeDraw:
     def draw(self, chosen: Indices, lines: Indices | None, chances: Floats) -> Indices:
         """Return a state for each sample, from its row under its line."""
         is_plain = lines is None or self._tilts is None
-        places = chosen if is_plain else self._row_count * np.asarray(lines) + chosen
+        # Drawn numbers have 64 bits, and in a browser an index has only 32.
+        places = chosen if is_plain else self._row_count * np.asarray(lines, np.intp) + chosen
         return states_at(self._thresholds, places, chances)
 
     def weigh(self, chosen: Indices, states: Indices, logs: Floats) -> None:
